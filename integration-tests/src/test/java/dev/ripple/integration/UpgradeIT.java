@@ -21,10 +21,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 
-/**
- * The step from one layout to the next. A plain consumer stands in for the first release here;
- * {@code .ci/checks/rolling.sh} runs the real one.
- */
+/** The step from one layout to the next. A plain consumer stands in for the first release here. */
 @Order(2)
 class UpgradeIT {
   @AutoClose private final TestMarket market = new TestMarket();
