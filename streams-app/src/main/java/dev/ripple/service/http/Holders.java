@@ -3,6 +3,7 @@ package dev.ripple.service.http;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ripple.service.shard.ShardUnavailableException;
 import dev.ripple.service.shard.ShardView;
+import io.javalin.http.HandlerType;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -89,7 +90,7 @@ final class Holders {
                 URI.create(holder.getScheme() + "://" + holder.getRawAuthority() + escape(target)))
             .timeout(patience)
             .header(FORWARDED, "1");
-    if (request.body().length > 0) {
+    if (request.context.method().equals(HandlerType.POST)) {
       forwarded
           .header("Content-Type", Json.MEDIA_TYPE)
           .POST(BodyPublishers.ofByteArray(request.body()));

@@ -1,5 +1,6 @@
 package dev.ripple.service.http;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.ripple.service.http.Problem.Code;
 import dev.ripple.service.metrics.ServiceMetrics;
 import dev.ripple.service.shard.ShardUnavailableException;
@@ -43,7 +44,9 @@ public final class HttpApi implements AutoCloseable {
     this.guard = new Guard(settings);
     this.metrics = metrics;
     this.operations = operations;
-    this.routes = new ArrayList<>(operations);
+    JsonNode document = Pages.openApiDocument();
+    this.routes = new ArrayList<>();
+    operations.forEach(route -> routes.add(route.limitedTo(new KnownWords(document, route))));
     this.routes.addAll(Pages.dashboard());
     this.server = Javalin.create(this::configure);
   }

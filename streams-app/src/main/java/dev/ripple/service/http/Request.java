@@ -6,7 +6,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.ripple.service.http.Problem.Code;
 import io.javalin.http.Context;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import org.eclipse.jetty.util.UrlEncoded;
 import org.jspecify.annotations.Nullable;
 
 /** What a caller sent, checked as it is read. */
@@ -17,11 +23,19 @@ final class Request {
   private static final byte[] NO_BODY = {};
 
   final Context context;
+  private final Map<String, String> query = new LinkedHashMap<>();
   private byte[] body = NO_BODY;
   private @Nullable JsonNode fields;
 
   Request(Context context) {
     this.context = context;
+    String text = Objects.requireNonNullElse(context.queryString(), "");
+    try {
+      UrlEncoded.decodeTo(text, this::addParameter, StandardCharsets.UTF_8);
+    } catch (IllegalArgumentException e) {
+      throw new Problem(
+          Code.BAD_REQUEST, "The query " + Problem.quote(text) + " is not percent-encoded UTF-8.");
+    }
   }
 
   /**
@@ -30,13 +44,19 @@ final class Request {
    */
   String id(String name) {
     String segment = context.pathParam(name);
-    return segment.equals("-")
-        ? Objects.requireNonNullElse(context.queryParam(name), segment)
-        : segment;
+    return isIdInQuery(name) ? query.getOrDefault(name, segment) : segment;
+  }
+
+  boolean isIdInQuery(String name) {
+    return context.pathParam(name).equals("-");
+  }
+
+  Set<String> queryNames() {
+    return query.keySet();
   }
 
   @Nullable String query(String name) {
-    String value = context.queryParam(name);
+    String value = query.get(name);
     return value == null || value.isEmpty() ? null : value;
   }
 
@@ -53,6 +73,10 @@ final class Request {
               .formatted(name, Problem.quote(text), least, most));
     }
     return (int) value;
+  }
+
+  boolean hasBody() {
+    return UnreadBody.isAnnounced(context);
   }
 
   /** Reads the JSON body, and never more of it than the limit, declared or not. */
@@ -86,6 +110,10 @@ final class Request {
   /** The body as it has been read, for forwarding. */
   byte[] body() {
     return body;
+  }
+
+  List<String> fieldNames() {
+    return fields().propertyStream().map(Map.Entry::getKey).toList();
   }
 
   String field(String name) {
@@ -124,6 +152,13 @@ final class Request {
   /** A field of the body, of any type; a missing node if it is left out. */
   JsonNode member(String name) {
     return fields().path(name);
+  }
+
+  private void addParameter(String name, String value) {
+    if (query.put(name, value) != null) {
+      throw new Problem(
+          Code.BAD_REQUEST, "The query parameter " + Problem.quote(name) + " is given twice.");
+    }
   }
 
   private JsonNode fields() {

@@ -41,4 +41,14 @@ record Route(
   static Route open(String path, Function<Request, Reply> answer) {
     return new Route(HandlerType.GET, path, true, true, call -> true, answer);
   }
+
+  /** This route, refusing any other words before it does anything. */
+  Route limitedTo(KnownWords words) {
+    Function<Request, Reply> checked =
+        request -> {
+          words.check(request);
+          return answer.apply(request);
+        };
+    return new Route(method, path, open, readOnly, forCheckout, checked);
+  }
 }

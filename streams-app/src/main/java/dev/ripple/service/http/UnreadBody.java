@@ -18,11 +18,14 @@ final class UnreadBody {
 
   private UnreadBody() {}
 
+  static boolean isAnnounced(Context call) {
+    return call.req().getContentLengthLong() > 0 || call.header("Transfer-Encoding") != null;
+  }
+
   static void discard(Context call) {
     long declared = call.req().getContentLengthLong();
-    boolean hasBody = declared > 0 || call.header("Transfer-Encoding") != null;
     // A client that expects "100 Continue" already awaits an answer. Reading would make it send.
-    if (!hasBody || declared > MOST_BYTES || call.header("Expect") != null) {
+    if (!isAnnounced(call) || declared > MOST_BYTES || call.header("Expect") != null) {
       return;
     }
     EndPoint socket =
