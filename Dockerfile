@@ -9,11 +9,11 @@ RUN --mount=type=cache,target=/root/.m2 \
 
 # Not Alpine: the native code of OR-Tools needs glibc.
 FROM eclipse-temurin:17-jre
-RUN useradd --uid 10001 --no-create-home ripple && install -d -o ripple /var/lib/ripple
+RUN useradd --uid 10001 --no-create-home ripple && install -d -m 700 -o ripple /var/lib/ripple
 COPY --from=build /source/cli/target/lib /opt/ripple/lib
 COPY bin/ripple /opt/ripple/bin/ripple
 COPY docker/ripple.properties /etc/ripple/ripple.properties
-ENV PATH=/opt/ripple/bin:$PATH
+ENV PATH=/opt/ripple/bin:$PATH RIPPLE_HTTP_ALLOWED_HOSTS=
 USER 10001
 VOLUME /var/lib/ripple
 EXPOSE 8080

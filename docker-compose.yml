@@ -56,9 +56,10 @@ services:
     environment:
       RIPPLE_BOOTSTRAP_SERVERS: kafka:19092
       RIPPLE_SCHEMA_REGISTRY_URL: http://registry:8081
-      # Inside a container the API is off loopback, and so needs a token. Set your own before you
-      # publish the port any wider.
-      RIPPLE_HTTP_TOKEN: ${RIPPLE_HTTP_TOKEN:-local-only}
+      # Inside a container the API is off loopback, and so needs a token.
+      RIPPLE_HTTP_TOKEN: ${RIPPLE_HTTP_TOKEN:?make one with openssl rand -hex 32}
+      # With a name here, a request for any other than it or localhost is refused.
+      RIPPLE_HTTP_ALLOWED_HOSTS: ripple
     volumes:
       - state:/var/lib/ripple
     restart: on-failure

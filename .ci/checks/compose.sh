@@ -4,7 +4,10 @@
 source .ci/lib.sh
 
 apt_install docker-compose python3-yaml
-/usr/bin/docker-compose config >"$WORK/compose.yml"
+if env -u RIPPLE_HTTP_TOKEN /usr/bin/docker-compose config >/dev/null 2>&1; then
+  fail "the compose file has a token of its own"
+fi
+RIPPLE_HTTP_TOKEN=made-up /usr/bin/docker-compose config >"$WORK/compose.yml"
 /usr/bin/python3 -c '
 import sys, yaml
 for name, value in yaml.safe_load(sys.stdin)["services"]["ripple"]["environment"].items():

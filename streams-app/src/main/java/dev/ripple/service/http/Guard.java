@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>On loopback the danger is a web page in the operator's browser. It can post across origins,
  * which the Origin check stops, or point its own name at 127.0.0.1 and read, which the Host check
- * stops. With a token the Host check is not needed, as such a page does not have the token.
+ * stops, even if the page has learnt the token.
  */
 final class Guard {
   private static final Pattern LOOPBACK =
@@ -33,14 +33,13 @@ final class Guard {
   /** For every route but the open ones, which hold no data. */
   void admit(Context call, Route route) {
     String authority = lowerCase(Objects.requireNonNullElse(call.header("Host"), ""));
-    String token = settings.token;
-    if (token == null) {
+    if (settings.checksHost) {
       requireOwnName(authority);
     }
     if (call.req().getMethod().equals("POST")) {
       requireOwnOrigin(call, authority);
     }
-    if (token != null) {
+    if (settings.token != null) {
       requireToken(call, route);
     }
   }

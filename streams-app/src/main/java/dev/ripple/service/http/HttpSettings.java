@@ -42,6 +42,9 @@ public final class HttpSettings {
   /** Further names under which the API is served, by a reverse proxy for one. */
   final Set<String> allowedHosts;
 
+  /** Off loopback the names that lead here are unknown, unless they are listed. */
+  final boolean checksHost;
+
   private HttpSettings(Map<String, String> settings) {
     host = settings.getOrDefault(HOST, "127.0.0.1").strip();
     port = port(settings.getOrDefault(PORT, "8080").strip());
@@ -77,6 +80,7 @@ public final class HttpSettings {
             .filter(name -> !name.isBlank())
             .map(name -> hostName(ALLOWED_HOSTS, name.strip()))
             .collect(Collectors.toUnmodifiableSet());
+    checksHost = address.isLoopbackAddress() || !allowedHosts.isEmpty();
   }
 
   /** What callers must send, or null if the API is open. */

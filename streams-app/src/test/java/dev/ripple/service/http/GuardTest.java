@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GuardTest {
   private static final String EVENTS = "/v1/events/customers";
@@ -60,17 +62,24 @@ class GuardTest {
     assertThat(answer.header("Access-Control-Allow-Origin")).isEmpty();
   }
 
-  @Test
-  void withoutATokenOnlyItsOwnNamesAreServed() throws IOException {
-    for (String host :
-        List.of("shop.example", "localhost.shop.example", "127.0.0.1.shop.example:80")) {
-      assertThat(ripple.raw("GET /v1/campaigns HTTP/1.1", "Host: " + host))
-          .startsWith("HTTP/1.1 403")
-          .contains("forbidden_host");
-    }
-    for (String host : List.of("LOCALHOST:8080", "[::1]:8080", "ripple.example")) {
-      assertThat(ripple.raw("GET /v1/campaigns HTTP/1.1", "Host: " + host))
-          .startsWith("HTTP/1.1 200");
+  @ParameterizedTest
+  @ValueSource(strings = {"", "s3cret"})
+  void onlyItsOwnNamesAreServedWithOrWithoutAToken(String token) throws IOException {
+    try (Instance served =
+        new Instance(Map.of("http.token", token, "http.allowed.hosts", "Ripple.example"))) {
+      String bearer = "Authorization: Bearer " + token;
+      for (String host :
+          List.of("shop.example", "localhost.shop.example", "127.0.0.1.shop.example:80")) {
+        for (String line : List.of("GET /v1/campaigns", "POST " + EVENTS)) {
+          assertThat(served.raw(line + " HTTP/1.1", "Host: " + host, bearer))
+              .startsWith("HTTP/1.1 403")
+              .contains("forbidden_host");
+        }
+      }
+      for (String host : List.of("LOCALHOST:8080", "[::1]:8080", "ripple.example")) {
+        assertThat(served.raw("GET /v1/campaigns HTTP/1.1", "Host: " + host, bearer))
+            .startsWith("HTTP/1.1 200");
+      }
     }
   }
 

@@ -47,4 +47,20 @@ class HttpSettingsTest {
         .hasMessageContaining("http.token")
         .hasMessageNotContaining("two words");
   }
+
+  @ParameterizedTest
+  @CsvSource({"127.0.0.1, '', true", "0.0.0.0, '', false", "0.0.0.0, ripple, true"})
+  void theHostIsCheckedWhereverItsNamesAreKnown(String host, String allowed, boolean checked) {
+    Map<String, String> settings =
+        Map.of(
+            "http.host",
+            host,
+            "http.token",
+            "t",
+            "http.allowed.hosts",
+            allowed,
+            "http.advertised.host",
+            "here");
+    assertThat(HttpSettings.from(settings).checksHost).isEqualTo(checked);
+  }
 }
