@@ -14,6 +14,7 @@
   <description>Reads events from files, and simulates customers on them.</description>
 
   <properties>
+    <commons-io.version>2.20.0</commons-io.version>
     <fastexcel.version>0.20.2</fastexcel.version>
   </properties>
 
@@ -21,6 +22,11 @@
     <dependency>
       <groupId>dev.ripple</groupId>
       <artifactId>streams-app</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+      <version>${commons-io.version}</version>
     </dependency>
     <dependency>
       <groupId>de.siegmar</groupId>

@@ -38,8 +38,8 @@ final class ScenarioOptions {
       paramLabel = "KIND",
       converter = KindConverter.class,
       description =
-          "What a file holds, if its name does not say: campaigns, friendships, valuations,"
-              + " groups, purchases, reviews, customers, views or traits.")
+          "What the files that you name hold, whatever they are called: campaigns, friendships,"
+              + " valuations, groups, purchases, reviews, customers, views or traits.")
   private @Nullable EventKind kind;
 
   @Option(
@@ -91,7 +91,8 @@ final class ScenarioOptions {
       names = "--encoding",
       paramLabel = "NAME",
       converter = EncodingConverter.class,
-      description = "The code page of files that are not in Unicode, such as windows-1251.")
+      description =
+          "The encoding of files that are not UTF-8 and have no byte-order mark, such as windows-1252.")
   private @Nullable Charset encoding;
 
   @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook to read.")

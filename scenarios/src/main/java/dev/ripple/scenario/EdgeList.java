@@ -64,7 +64,10 @@ final class EdgeList {
         count > 1 && (withWords == 1 || (!firstHasAddress && withAddresses == count - 1));
     boolean namesRoles =
         Header.widest(candidates)
-            .filter(header -> FlagAdvice.seemsToHold(EventKind.FRIENDSHIPS, header))
+            .filter(
+                header ->
+                    FlagAdvice.seemsToHold(EventKind.FRIENDSHIPS, header)
+                        || new Columns(EventKind.CUSTOMERS, header.names()).isComplete())
             .isPresent();
     if (firstHasWords && (!source.kindGiven() || standsOut || namesRoles)) {
       throw source.refuse(

@@ -2,6 +2,7 @@ package dev.ripple.scenario;
 
 import dev.ripple.scenario.FieldFlags.Choice;
 import dev.ripple.scenario.Table.Line;
+import dev.ripple.serde.ChangeColumn;
 import dev.ripple.service.text.BadTextException;
 import dev.ripple.service.text.Columns;
 import dev.ripple.service.text.EventKind;
@@ -108,7 +109,8 @@ final class EventTable {
     // In another program's table, "Tier" is no slip for "time".
     if (isMapped() && kind != EventKind.CAMPAIGNS) {
       for (int column = 0; column < names.size(); column++) {
-        if (own.ignored().contains(Spelling.clean(names.get(column)))) {
+        if (own.ignored().contains(Spelling.clean(names.get(column)))
+            && ChangeColumn.of(names.get(column)) == null) {
           ignored.add(Spelling.clean(names.set(column, "")));
         }
       }

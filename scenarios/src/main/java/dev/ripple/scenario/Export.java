@@ -4,9 +4,11 @@ import dev.ripple.pricing.kind.Field;
 import dev.ripple.scenario.FieldFlags.Choice;
 import dev.ripple.scenario.Table.Line;
 import dev.ripple.scenario.Vendor.Part;
+import dev.ripple.serde.ChangeColumn;
 import dev.ripple.service.text.CellValues;
 import dev.ripple.service.text.Columns;
 import dev.ripple.service.text.EventKind;
+import dev.ripple.service.text.EventRows;
 import dev.ripple.service.text.Spelling;
 import dev.ripple.service.text.TimeStyle;
 import java.math.BigDecimal;
@@ -16,6 +18,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a shop's or a review service's export, with each cell found by what it holds. */
@@ -31,6 +34,11 @@ final class Export {
   private final CellValues values;
   private final Map<Part, Integer> columns = new EnumMap<>(Part.class);
   private final Map<Part, String> fixed = new EnumMap<>(Part.class);
+
+  /**
+   * The columns that tell of a deletion. They go along with each row, to be read as in any table.
+   */
+  private final List<Integer> deletionColumns = new ArrayList<>();
 
   /** Null for any other table, and for one that also has all of Ripple's own columns. */
   static @Nullable Found recognise(Table table, List<Header> candidates) {
@@ -58,12 +66,14 @@ final class Export {
       }
     }
     applyFlags(flags);
+    findChangeColumns();
     columns.keySet().forEach(this::checkName);
     Delimited.read(found.table, header, /* hasComments= */ false, lines::add);
     for (Line line : lines) {
       Part.NUMBERS.forEach(part -> values.observeNumber(text(line, part)));
       values.observeTime(text(line, Part.TIME));
       values.observeTime(text(line, Part.CANCELLED_AT));
+      values.observeTime(text(line, Part.EDITED_AT));
     }
   }
 
@@ -85,6 +95,45 @@ final class Export {
       }
     }
     flags.use(source, applied);
+  }
+
+  private void findChangeColumns() {
+    for (int column = 0; column < Delimited.filled(header.names()); column++) {
+      ChangeColumn role =
+          columns.containsValue(column) ? null : ChangeColumn.of(header.names().get(column));
+      if (role != null && role.isClock() && vendor.kind == EventKind.REVIEWS) {
+        columns.putIfAbsent(Part.EDITED_AT, column);
+      } else if (role != null && !role.isClock() && role.flagMeant() == null) {
+        deletionColumns.add(column);
+      }
+    }
+  }
+
+  /** The columns of the rows that a reader makes: these fields, and then {@link #deletionCells}. */
+  Columns columnsFor(EventRows rows, List<String> fields) {
+    Columns all =
+        new Columns(
+            vendor.kind,
+            Stream.concat(fields.stream(), deletionColumns.stream().map(header.names()::get))
+                .toList());
+    rows.checkNames(all, header.line());
+    return all;
+  }
+
+  List<String> deletionCells(Line line) {
+    return deletionColumns.stream().map(line.cells()::get).toList();
+  }
+
+  /** Whether a column marks the row as deleted. */
+  boolean isDeleted(Line line) {
+    return deletionColumns.stream()
+        .anyMatch(
+            column -> {
+              ChangeColumn role = ChangeColumn.of(header.names().get(column));
+              return role != null
+                  && role.marksDeletion()
+                  && ChangeColumn.isSet(line.cells().get(column));
+            });
   }
 
   private boolean states(Field field) {

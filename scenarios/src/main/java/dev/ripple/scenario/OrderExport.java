@@ -8,6 +8,7 @@ import dev.ripple.service.text.EventKind;
 import dev.ripple.service.text.EventRows;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,10 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes purchases and refunds of an export that has one row for each line item. */
 final class OrderExport {
-  private static final Columns PURCHASES =
-      new Columns(
-          EventKind.PURCHASES,
-          List.of("time", "productId", "customerId", "orderId", "paid", "couponCode", "refunded"));
+  private static final List<String> FIELDS =
+      List.of("time", "productId", "customerId", "orderId", "paid", "couponCode", "refunded");
 
   /** The rows of one order. Its head is the first that has a status, and speaks for them all. */
   private static final class Order {
@@ -39,12 +38,14 @@ final class OrderExport {
   private final Export export;
   private final Set<String> campaigns;
   private final EventRows rows = new EventRows(EventKind.PURCHASES, DecimalMark.POINT);
+  private final Columns columns;
   private int otherCodes;
   private int sharedCodes;
 
   private OrderExport(Export export, Set<String> campaigns) {
     this.export = export;
     this.campaigns = campaigns;
+    this.columns = export.columnsFor(rows, FIELDS);
   }
 
   /** Reads the export. The products that have campaigns tell which item a coupon was for. */
@@ -157,19 +158,28 @@ final class OrderExport {
     for (Basket.Item item : basket.items(couponed)) {
       boolean refunded = status != OrderStatus.PAID || cancelled || item.removed();
       String cited = couponed.contains(item.sku()) ? code : "";
+      // A SKU on several rows is deleted only if all of them are.
+      Line kept =
+          order.items.stream()
+              .filter(line -> export.text(line, Part.PRODUCT).equals(item.sku()))
+              .min(Comparator.comparing(export::isDeleted))
+              .orElseThrow();
       BiConsumer<Instant, Boolean> state =
           (time, refund) ->
               rows.add(
-                  PURCHASES,
+                  columns,
                   item.line(),
-                  List.of(
-                      time.toString(),
-                      item.sku(),
-                      customer,
-                      order.id,
-                      item.paid(),
-                      cited,
-                      refund.toString()));
+                  Stream.concat(
+                          Stream.of(
+                              time.toString(),
+                              item.sku(),
+                              customer,
+                              order.id,
+                              item.paid(),
+                              cited,
+                              refund.toString()),
+                          export.deletionCells(kept).stream())
+                      .toList());
       if (ownedMeanwhile) {
         state.accept(placed, false);
       }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param columns for a field, the header of the column that holds it
  * @param values for a field, its value in every row of a table that has no column for it
  * @param skus for a product as a review export names it, the SKU under which it is sold
- * @param encoding that of the files that are not in Unicode
+ * @param encoding that of the files that are not UTF-8 and have no byte-order mark
  * @param sheet the sheet to read in a workbook that has one of this name
  */
 public record ReadOptions(

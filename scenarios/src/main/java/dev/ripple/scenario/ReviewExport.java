@@ -2,6 +2,7 @@ package dev.ripple.scenario;
 
 import dev.ripple.scenario.Table.Line;
 import dev.ripple.scenario.Vendor.Part;
+import dev.ripple.serde.ChangeColumn;
 import dev.ripple.service.text.Columns;
 import dev.ripple.service.text.DecimalMark;
 import dev.ripple.service.text.EventKind;
@@ -18,9 +19,8 @@ import java.util.stream.Stream;
 /** Makes reviews of an export that has one a row. Only those that shoppers can see count. */
 final class ReviewExport {
   private static final int MOST_NAMED = 5;
-  private static final Columns REVIEWS =
-      new Columns(
-          EventKind.REVIEWS, List.of("time", "productId", "customerId", "rating", "removed"));
+  private static final List<String> FIELDS =
+      List.of("time", "productId", "customerId", "rating", "removed", "editedAt");
 
   /** What the services put in place of a product for a review of the shop itself. */
   private static final Set<String> WHOLE_SHOP =
@@ -96,6 +96,7 @@ final class ReviewExport {
             .collect(Collectors.toSet());
 
     EventRows rows = new EventRows(EventKind.REVIEWS, DecimalMark.POINT);
+    Columns columns = export.columnsFor(rows, FIELDS);
     int removals = 0;
     for (Entry entry : entries) {
       if (entry.hidden && shown.contains(entry.subject)) {
@@ -103,15 +104,20 @@ final class ReviewExport {
         continue;
       }
       removals += entry.hidden ? 1 : 0;
+      boolean edited = ChangeColumn.isSet(export.text(entry.line, Part.EDITED_AT));
       rows.add(
-          REVIEWS,
+          columns,
           entry.line.number(),
-          List.of(
-              export.time(entry.line, Part.TIME).toString(),
-              entry.subject.product,
-              entry.subject.customer,
-              entry.hidden ? "" : export.text(entry.line, Part.RATING),
-              String.valueOf(entry.hidden)));
+          Stream.concat(
+                  Stream.of(
+                      export.time(entry.line, Part.TIME).toString(),
+                      entry.subject.product,
+                      entry.subject.customer,
+                      entry.hidden ? "" : export.text(entry.line, Part.RATING),
+                      String.valueOf(entry.hidden),
+                      edited ? export.time(entry.line, Part.EDITED_AT).toString() : ""),
+                  export.deletionCells(entry.line).stream())
+              .toList());
     }
     if (removals > 0) {
       export.source.note(removals + " hidden review(s) count as removed");
@@ -137,6 +143,9 @@ final class ReviewExport {
   }
 
   private Visibility visibility(Line line) {
+    if (export.isDeleted(line) || ChangeColumn.isSet(export.text(line, Part.REMOVED))) {
+      return Visibility.HIDDEN;
+    }
     Visibility byStatus =
         switch (Spelling.fold(export.text(line, Part.STATUS))) {
           case "", "ok", "published" -> Visibility.SHOWN;

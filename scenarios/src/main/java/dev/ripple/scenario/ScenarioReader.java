@@ -8,6 +8,7 @@ import dev.ripple.service.text.DecimalMark;
 import dev.ripple.service.text.EventKind;
 import dev.ripple.service.text.EventRows;
 import dev.ripple.service.text.JsonEvents;
+import dev.ripple.service.text.ReviewTies;
 import dev.ripple.service.text.SendTimes;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads files and folders into events.
  *
- * @param kind what the files hold whose names do not say
+ * @param kind what the named files hold, and those in a folder whose names do not say
  * @param directed whether a friendship is one-way unless its row says otherwise
  * @param options what the user says about tables that do not explain themselves
  * @param notes hears of whatever was skipped or assumed
@@ -89,6 +90,7 @@ public record ScenarioReader(
     if (files.stream().anyMatch(file -> file.export != null || file.mapped)) {
       Emails.noteTwoSpellings(scenario.events(), notes);
     }
+    ReviewTies.note(scenario.events(), notes);
     return scenario;
   }
 
@@ -198,14 +200,15 @@ public record ScenarioReader(
       if (selfTies > 0) {
         source.note("skipped " + selfTies + (selfTies == 1 ? " self-tie" : " self-ties"));
       }
+      int stated = rows.size() - rows.settleChanges(source::note);
       List<Event> events = rows.toEvents(times);
       if (rows.rounded() > 0) {
         source.note("rounded " + rows.rounded() + " number(s) to the nearest millionth");
       }
       if (rows.size() == 0) {
         source.note("holds no " + rows.kind().label());
-      } else if (events.size() < rows.size()) {
-        source.note("left out " + (rows.size() - events.size()) + " event(s) dated after --as-of");
+      } else if (events.size() < stated) {
+        source.note("left out " + (stated - events.size()) + " event(s) dated after --as-of");
       }
       TableChecks.noteMixedTraits(source, events);
       content.events = events;

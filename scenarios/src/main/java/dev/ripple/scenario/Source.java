@@ -1,5 +1,6 @@
 package dev.ripple.scenario;
 
+import dev.ripple.service.text.Columns;
 import dev.ripple.service.text.EventKind;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -42,9 +43,7 @@ record Source(
   }
 
   void noteIgnored(Collection<String> names, EventKind read) {
-    if (!names.isEmpty()) {
-      note("ignored " + String.join(", ", names) + ": not a field of " + read.label());
-    }
+    Columns.noteIgnored(names, read, this::note);
   }
 
   private String place() {

@@ -94,18 +94,30 @@ final class Sources {
       if (Files.isDirectory(path)) {
         sources.addFolder(path);
       } else if (Files.exists(path)) {
-        sources.addFile(path, paths.size() == 1);
+        sources.addFile(path);
       } else {
         throw new BadInputException(path + ": no such file or folder");
       }
     }
+    if (kind != null
+        && sources.found.stream()
+            .noneMatch(source -> source.kind() == kind || source.kind() == null)) {
+      throw new BadInputException(
+          "--kind "
+              + kind.label()
+              + ": every file in the folder is named for another kind; name the file itself");
+    }
     return sources.found;
   }
 
-  private void addFile(Path file, boolean alone) {
+  private void addFile(Path file) {
     EventKind named = EventKind.named(Name.of(file).stem.split("[^a-z]", 2)[0]).orElse(null);
-    EventKind kind = givenKind != null && (alone || named == null) ? givenKind : named;
-    found.add(new Source(file, null, kind, kind != null && kind == givenKind, true, notes));
+    EventKind kind = givenKind == null ? named : givenKind;
+    Source source = new Source(file, null, kind, givenKind != null, true, notes);
+    if (givenKind != null && named != null && named != givenKind) {
+      source.note("--kind " + givenKind.label() + " outranks the file's name");
+    }
+    found.add(source);
   }
 
   /** The refusal of a file whose name and header both leave its kind open. */

@@ -87,6 +87,8 @@ enum Vendor {
     RATING("rating"),
     CODE("couponCode"),
     STATUS("refunded"),
+    EDITED_AT("editedAt"),
+    REMOVED("removed"),
     HANDLE(null),
     PRODUCT_NUMBER(null),
     PUBLISHED(null),

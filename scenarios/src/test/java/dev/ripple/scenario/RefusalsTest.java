@@ -70,7 +70,7 @@ class RefusalsTest {
 
     assertRefused(
         new Folder(folder).with("reviews.csv", cyrillic),
-        "reviews.csv: line 2: the encoding is none of");
+        "reviews.csv: line 2: a byte here is not valid in the encoding UTF-8");
   }
 
   @Test

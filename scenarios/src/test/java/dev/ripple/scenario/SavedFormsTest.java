@@ -1,6 +1,7 @@
 package dev.ripple.scenario;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import dev.ripple.pricing.Campaign;
@@ -84,11 +85,22 @@ class SavedFormsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"UTF-16", "UTF-16LE", "UTF-16BE", "x-UTF-16LE-BOM", "windows-1252"})
-  void readsATableInAnyEncoding(String encoding) throws IOException {
-    byte[] bytes = GERMAN.replace("8,25", "8,25 €").getBytes(Charset.forName(encoding));
+  @ValueSource(strings = {"UTF-16", "x-UTF-16LE-BOM", "X-UTF-32BE-BOM", "X-UTF-32LE-BOM"})
+  void readsTheEncodingThatAByteOrderMarkNames(Charset encoding) throws IOException {
+    Folder files = new Folder(folder).with("valuations.csv", GERMAN.getBytes(encoding));
+    files.encoding = Charset.forName("windows-1251");
 
-    assertThat(new Folder(folder).with("valuations.csv", bytes).read()).isEqualTo(EVENTS);
+    assertThat(files.read()).isEqualTo(EVENTS);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-16LE", "UTF-16BE", "windows-1252", "ISO-2022-JP-2"})
+  void readsAnyOtherEncodingOnlyIfItIsNamed(Charset encoding) throws IOException {
+    Folder files = new Folder(folder).with("valuations.csv", GERMAN.getBytes(encoding));
+
+    assertThatThrownBy(files::read).hasMessageContainingAll("valuations.csv: line", "--encoding");
+    files.encoding = encoding;
+    assertThat(files.read()).isEqualTo(EVENTS);
   }
 
   @ParameterizedTest

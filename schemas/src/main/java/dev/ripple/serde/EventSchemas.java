@@ -12,9 +12,11 @@ import org.jspecify.annotations.Nullable;
 final class EventSchemas {
   static final String TIME = "time";
   static final String REMOVED = "removed";
+  static final String ERASED = "erased";
+  static final String EDITED_AT = "editedAt";
 
   private static final String SUFFIX = "Event";
-  private static final List<String> REMOVALS = List.of(REMOVED, "refunded", "ended", "erased");
+  private static final List<String> REMOVALS = List.of(REMOVED, "refunded", "ended", ERASED);
 
   private EventSchemas() {}
 

@@ -11,8 +11,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 
-/** Compares a producer's field names with Ripple's, as people write them. */
-final class FieldNames {
+/** Internal: compares a producer's field names with Ripple's, as people write them. */
+public final class FieldNames {
   static final String MICROS = "micros";
 
   /** The other names that files accept for a field. All of these names are folded. */
@@ -72,16 +72,19 @@ final class FieldNames {
 
   /** Whether a folded name is the stem followed by a unit or the like, such as listpricecents. */
   static boolean qualifies(String name, String stem, Schema type) {
-    if (!name.startsWith(stem)) {
-      return false;
-    }
-    String rest = name.substring(stem.length());
     if (Values.isNumber(type)) {
-      return AFTER_NUMBER.matcher(rest).matches() || CURRENCIES.contains(rest);
+      return addsUnit(name, stem);
     }
-    return (type.getType() == Schema.Type.BOOLEAN ? AFTER_FLAG : AFTER_TEXT)
-        .matcher(rest)
-        .matches();
+    return name.startsWith(stem)
+        && (type.getType() == Schema.Type.BOOLEAN ? AFTER_FLAG : AFTER_TEXT)
+            .matcher(name.substring(stem.length()))
+            .matches();
+  }
+
+  /** Whether a folded name is that of a number followed by a unit or a currency. */
+  public static boolean addsUnit(String name, String stem) {
+    String rest = name.startsWith(stem) ? name.substring(stem.length()) : "";
+    return AFTER_NUMBER.matcher(rest).matches() || CURRENCIES.contains(rest);
   }
 
   /** Whether a folded name is one typing error away from another, or two if that one is long. */

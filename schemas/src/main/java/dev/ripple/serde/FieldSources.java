@@ -50,7 +50,8 @@ final class FieldSources {
       String stem = FieldNames.stem(wanted);
       for (String name : names()) {
         take(free, name);
-        if (wantedType.getType() == Schema.Type.BOOLEAN) {
+        if (wantedType.getType() == Schema.Type.BOOLEAN
+            && ChangeColumn.of(name) != ChangeColumn.LIKE_DELETION) {
           take(free, "is" + name);
           take(free, "has" + name);
         } else if (isAmount() && !name.equals(stem)) {
@@ -66,6 +67,10 @@ final class FieldSources {
    * @param byWord whether one word of a longer name is enough, as budget is for incentiveBudget
    */
   void noteSuspects(List<Schema.Field> free, boolean byWord) {
+    // Fields such as edited and editedBy are common, and no slips for this one.
+    if (wanted.name().equals(EventSchemas.EDITED_AT)) {
+      return;
+    }
     String stem = FieldNames.stem(wanted);
     List<String> words =
         Stream.of(wanted.name().split("(?=[A-Z])"))
@@ -121,6 +126,10 @@ final class FieldSources {
     return found;
   }
 
+  static BadRecordException notRead(Schema.Field suspect, String meant) {
+    return new BadRecordException("field " + suspect.name() + " " + ChangeColumn.notRead(meant));
+  }
+
   BadRecordException missing() {
     return new BadRecordException(
         sources.isEmpty()
@@ -135,6 +144,9 @@ final class FieldSources {
       return null;
     }
     try {
+      if (!(value instanceof Number) && value.toString().contains(ChangeColumn.UNAVAILABLE)) {
+        throw new UnfitValueException(ChangeColumn.UNAVAILABLE_ADVICE);
+      }
       Schema type = Values.branchOf(value, source.field.schema());
       if (wantedUnit != null) {
         return time(value, type, source.unit, wantedUnit);
@@ -181,9 +193,7 @@ final class FieldSources {
   private void refuseSuspects(GenericRecord record) {
     for (Schema.Field suspect : suspects) {
       if (!Values.isBlank(record.get(suspect.pos()))) {
-        throw new BadRecordException(
-            "field %s is not read, but seems to be meant for %s; send that, or rename it"
-                .formatted(suspect.name(), wanted.name()));
+        throw notRead(suspect, wanted.name());
       }
     }
   }

@@ -47,6 +47,10 @@ final class RecordReader {
                 new GenericDatumReader<>(writer, writer, Values.PLAIN),
                 new RecordTranslation(writer, reader),
                 new GenericDatumWriter<>(reader, Values.PLAIN));
+    Encryption.requireClear(
+        detour == null
+            ? writer.getFields()
+            : detour.translation.fieldsRead().stream().map(writer::getField).toList());
     this.avro =
         new SpecificDatumReader<>(
             detour == null ? writer : reader, reader, SpecificData.getForClass(type));

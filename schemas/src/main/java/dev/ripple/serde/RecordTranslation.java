@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class RecordTranslation {
   private final Schema reader;
   private final List<FieldSources> fields = new ArrayList<>();
-  private final DeletionMarkers markers;
+  private final ChangeFields changes;
   private final Schema.@Nullable Field removal;
 
   RecordTranslation(Schema writer, Schema reader) {
@@ -30,7 +30,7 @@ final class RecordTranslation {
       free.clear();
     }
     fields.forEach(field -> field.takeOtherNames(free));
-    this.markers = new DeletionMarkers(free);
+    this.changes = new ChangeFields(free, reader);
     this.removal = isEvent ? EventSchemas.removalOf(reader) : null;
     // Any number beside a campaign's terms is likely to be a term, and would move every price.
     boolean byWord = EventSchemas.kindOf(reader).equals("campaign");
@@ -51,18 +51,21 @@ final class RecordTranslation {
   }
 
   boolean marksDeletions() {
-    return !markers.isEmpty();
+    return changes.tellOfDeletions();
   }
 
   GenericRecord apply(GenericRecord given) {
+    ChangeFields.Column marker = changes.deletionIn(given);
     GenericRecord record = new GenericData.Record(reader);
     for (FieldSources field : fields) {
       record.put(field.wanted().pos(), field.read(given));
     }
-    DeletionMarkers.Deletion deletion = markers.in(given);
-    if (deletion != null) {
-      markRemoved(record, deletion);
+    if (marker == null) {
+      dateChange(given, record);
+    } else {
+      markRemoved(record, marker, changes.capturedAt(given));
     }
+    changes.requireFlagsAgree(given, record);
     for (FieldSources field : fields) {
       Schema.Field wanted = field.wanted();
       if (record.get(wanted.pos()) == null) {
@@ -76,22 +79,67 @@ final class RecordTranslation {
     return record;
   }
 
-  private void markRemoved(GenericRecord record, DeletionMarkers.Deletion deletion) {
-    if (removal == null) {
-      throw new BadRecordException(
-          "field %s marks a deletion, but a %s cannot be removed"
-              .formatted(deletion.marker(), reader.getName()));
+  /**
+   * An update often leaves a row's own time as it was. An insert or a snapshot keeps that time, or
+   * copying a table again would outrank every erasure and correction since.
+   */
+  private void dateChange(GenericRecord given, GenericRecord record) {
+    if (record.hasField(EventSchemas.EDITED_AT)) {
+      if (record.get(EventSchemas.EDITED_AT) == null) {
+        record.put(EventSchemas.EDITED_AT, changes.changedAt(given));
+      }
+    } else if (changes.isUpdate(given)
+        && ChangeColumn.isDatedByUpdate(EventSchemas.kindOf(reader))
+        && record.get(EventSchemas.TIME) instanceof Long rowTime) {
+      Long changedAt = changes.changedAt(given);
+      record.put(EventSchemas.TIME, changedAt == null ? rowTime : Math.max(rowTime, changedAt));
     }
-    record.put(removal.pos(), true);
+  }
+
+  private void markRemoved(
+      GenericRecord record, ChangeFields.Column marker, @Nullable Long deletedAt) {
+    String refusal = "field " + marker.field().name() + " marks a deletion, but ";
+    if (removal == null) {
+      throw new BadRecordException(refusal + "a " + reader.getName() + " cannot be removed");
+    }
+    if (marker.role() == ChangeColumn.DELETED) {
+      requireRealKey(record, refusal);
+    }
+    if (!removal.name().equals(EventSchemas.ERASED)) {
+      record.put(removal.pos(), true);
+    } else if (!isTrue(record, EventSchemas.ERASED) && !isTrue(record, "optedOut")) {
+      throw new BadRecordException(
+          refusal + "that neither erases a customer nor opts them in; to erase, send erased: true");
+    }
     // A deleted row keeps the time of its last change, or has a null or a zero in its place.
     long rowTime = record.get(EventSchemas.TIME) instanceof Long time ? time : 0;
-    long time = deletion.time() == null ? rowTime : Math.max(rowTime, deletion.time());
+    long time = deletedAt == null ? rowTime : Math.max(rowTime, deletedAt);
     if (time == 0) {
       throw new BadRecordException(
-          "field %s marks a deletion, but field time is null or 0; send a time, or __source_ts_ms"
-              .formatted(deletion.marker()));
+          refusal + "field time is null or 0; send a time, or __source_ts_ms");
     }
     record.put(EventSchemas.TIME, time);
+  }
+
+  private void requireRealKey(GenericRecord record, String refusal) {
+    for (FieldSources field : fields) {
+      if (EventSchemas.isKey(reader, field.wanted()) && !field.given().isEmpty()) {
+        Object id = record.get(field.wanted().pos());
+        if (id == null || ChangeColumn.isPlaceholder(id.toString())) {
+          throw new BadRecordException(
+              "%sfield %s is %s, which %s"
+                  .formatted(
+                      refusal,
+                      field.given().get(0).name(),
+                      id == null ? "null" : UnfitValueException.quote(id),
+                      ChangeColumn.PLACEHOLDER));
+        }
+      }
+    }
+  }
+
+  private static boolean isTrue(GenericRecord record, String flag) {
+    return record.get(flag) instanceof Boolean set && set;
   }
 
   /** Stands in for a required value that is absent. A removal needs only its key and its time. */

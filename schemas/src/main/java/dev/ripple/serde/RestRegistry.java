@@ -64,9 +64,14 @@ final class RestRegistry implements SchemaRegistry {
     }
     int id = idIn(answer, "read the latest schema of " + subject);
     try {
-      return new Version(id, parse(answer, "the latest schema of " + subject));
-    } catch (BadRecordException notAvro) {
-      throw RegistryException.refusal(String.valueOf(notAvro.getMessage()), notAvro);
+      Schema schema = parse(answer, "the latest schema of " + subject);
+      if (schema.getType() == Schema.Type.RECORD) {
+        // Ripple would write in the clear what the subject's readers are told is encrypted.
+        Encryption.requireClear(schema.getFields());
+      }
+      return new Version(id, schema);
+    } catch (BadRecordException unfit) {
+      throw RegistryException.refusal(String.valueOf(unfit.getMessage()), unfit);
     }
   }
 
@@ -124,7 +129,9 @@ final class RestRegistry implements SchemaRegistry {
   private Schema parse(Answer answer, String name) {
     Schema.Parser parser =
         new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);
-    return parse(answer.body(), name, parser, new HashSet<>());
+    Schema schema = parse(answer.body(), name, parser, new HashSet<>());
+    Encryption.mark(schema, answer.body(), name);
+    return schema;
   }
 
   private Schema parse(JsonNode registered, String name, Schema.Parser parser, Set<String> seen) {

@@ -19,28 +19,96 @@ class ChangeCaptureTest {
   private static final Instant LATER = Row.TIME.plusSeconds(60);
 
   @ParameterizedTest
-  @CsvSource({
-    "__deleted, true, false",
-    "is_deleted, 1, 0",
-    "_FIVETRAN_DELETED, TRUE, FALSE",
-    "__op, d, u",
-    "_change_type, delete, insert",
-    "_ab_cdc_deleted_at, 2026-03-04T10:30:00Z, ''"
-  })
+  @CsvSource({"__deleted, true, false", "__DELETED, 1, 0", "_fivetran_deleted, TRUE, FALSE"})
   void aMarkerRemovesTheFact(String marker, String deleted, String live) {
     assertThat(Row.review().with(marker, deleted).as(ReviewEvent.class).getRemoved()).isTrue();
     assertThat(Row.review().with(marker, live).as(ReviewEvent.class).getRemoved()).isFalse();
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "deleted_at, 1970-01-01 00:00:01",
+    "deleted, false",
+    "is_deleted, 1",
+    "is_removed, 1",
+    "is_erased, 1",
+    "del_flag, N",
+    "DateDeleted, ''",
+    "_ab_cdc_deleted_at, 2026-03-04T10:30:00Z",
+    "__op, d",
+    "_change_type, delete",
+    "_fivetran_active, false"
+  })
+  void anyOtherFieldThatLooksLikeADeletionIsRefusedByName(String field, String value) {
+    Row.review().with(field, value).assertRefused(ReviewEvent.class, "field " + field);
+    Row.customer().with(field, value).assertRefused(CustomerEvent.class, "field " + field);
+  }
+
   @Test
   void eachKindIsRemovedByItsOwnFlagWhateverTheRowHeld() {
-    assertThat(
-            deleted(Row.purchase().with("refunded", false)).as(PurchaseEvent.class).getRefunded())
-        .isTrue();
+    Row order = deleted(Row.purchase().with("refunded", false).with("__op", "d"));
+    assertThat(order.as(PurchaseEvent.class).getRefunded()).isTrue();
     assertThat(deleted(Row.campaign()).as(CampaignEvent.class).getEnded()).isTrue();
-    assertThat(deleted(Row.customer()).as(CustomerEvent.class).getErased()).isTrue();
     assertThat(deleted(Row.of("from", "a", "to", "b")).as(FriendshipEvent.class).getRemoved())
         .isTrue();
+  }
+
+  @Test
+  void aDeletedCustomerIsNeitherErasedNorOptedIn() {
+    CustomerEvent optedOut = deleted(Row.customer()).as(CustomerEvent.class);
+
+    assertThat(List.of(optedOut.getOptedOut(), optedOut.getErased())).containsExactly(true, false);
+    deleted(Row.customer().with("optedOut", false))
+        .assertRefused(CustomerEvent.class, "__deleted", "send erased: true");
+    assertThat(deleted(Row.customer().with("erased", true)).as(CustomerEvent.class).getErased())
+        .isTrue();
+  }
+
+  @Test
+  void placeholdersForWhatTheDatabaseDidNotSendAreRefused() {
+    deleted(new Row("Value").with("id", 7).with("customer_id", 0))
+        .assertRefused(CustomerEvent.class, "customer_id", "REPLICA IDENTITY");
+    deleted(Row.review().with("customerId", 0L))
+        .assertRefused(ReviewEvent.class, "customerId", "REPLICA IDENTITY");
+    deleted(Row.purchase().with("orderId", ""))
+        .assertRefused(PurchaseEvent.class, "orderId", "REPLICA IDENTITY");
+    Row.purchase()
+        .with("couponCode", "__debezium_unavailable_value")
+        .assertRefused(PurchaseEvent.class, "couponCode", "REPLICA IDENTITY");
+    assertThat(Row.review().with("customerId", 0L).as(ReviewEvent.class).getCustomerId())
+        .isEqualTo("0");
+  }
+
+  @Test
+  void anEditedReviewKeepsItsTimeAndSaysWhenItChanged() {
+    assertThat(
+            List.of(
+                Row.review().with("__source_ts_ms", LATER.toEpochMilli()).with("__op", "u"),
+                Row.review().with("updated_at", LATER.toString()).with("edited_by", "ann"),
+                Row.review().with("edited_at", Row.MILLIS, LATER.toEpochMilli())))
+        .map(row -> row.as(ReviewEvent.class))
+        .containsOnly(new ReviewEvent("p", "ann", 4.0, false, Row.TIME, LATER));
+  }
+
+  @Test
+  void onlyAnUpdateMovesAnotherRowToTheTimeOfItsChange() {
+    Row tie = Row.of("from", "a", "to", "b").with("__source_ts_ms", LATER.toEpochMilli());
+    Row order = Row.purchase().with("__source_ts_ms", LATER.toEpochMilli()).with("__op", "u");
+
+    assertThat(tie.with("__op", "u").as(FriendshipEvent.class).getTime()).isEqualTo(LATER);
+    assertThat(tie.with("__op", "r").as(FriendshipEvent.class).getTime()).isEqualTo(Row.TIME);
+    assertThat(tie.with("__op", "c").as(FriendshipEvent.class).getTime()).isEqualTo(Row.TIME);
+    assertThat(order.as(PurchaseEvent.class).getTime()).isEqualTo(Row.TIME);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"refund, true", "cancelled, yes", "refunded_at, 2026-03-04", "is_returned, 1"})
+  void aRefundInOtherWordsIsRefusedUnlessTheFlagAgrees(String field, String value) {
+    Row order = Row.purchase().with(field, value);
+
+    order.assertRefused(PurchaseEvent.class, "field " + field, "refunded");
+    order.with("refunded", false).assertRefused(PurchaseEvent.class, "field " + field);
+    assertThat(order.with("refunded", true).as(PurchaseEvent.class).getRefunded()).isTrue();
   }
 
   @Test
@@ -65,8 +133,7 @@ class ChangeCaptureTest {
                 deleted(Row.review()).with("__source_ts_ms", LATER.toEpochMilli()),
                 deleted(Row.review())
                     .with("time", Row.MILLIS, null)
-                    .with("__ts_us", LATER.toEpochMilli() * 1000),
-                Row.review().with("deleted_at", Row.MILLIS, LATER.toEpochMilli())))
+                    .with("__ts_us", LATER.toEpochMilli() * 1000)))
         .allSatisfy(row -> assertThat(row.as(ReviewEvent.class).getTime()).isEqualTo(LATER));
     assertThat(
             Row.review()

@@ -63,7 +63,7 @@ class RegistrationTest {
   void theLatestVersionIsWrittenInItsOwnLayout() {
     Schema latest = latestIs(FIELDS + REMOVED + ",{'name':'shop','type':'string','default':'web'}");
     byte[] expected =
-        Samples.avro(latest, Samples.record(latest, 1L, "ann", "p", 4.0, false, "web"));
+        Samples.avro(latest, Samples.record(latest, 1L, "ann", "p", 4.0, false, "web", null));
     assertThat(write(LATEST)).isEqualTo(Samples.framed(9, expected));
   }
 
@@ -92,7 +92,8 @@ class RegistrationTest {
     assertThat(write(LATEST))
         .isEqualTo(
             Samples.framed(
-                9, Samples.avro(latest, Samples.record(latest, "p", "ann", 4.0, false, count))));
+                9,
+                Samples.avro(latest, Samples.record(latest, "p", "ann", 4.0, false, count, null))));
   }
 
   @Test
@@ -125,7 +126,8 @@ class RegistrationTest {
   }
 
   private Schema latestIs(String fields) {
-    Schema latest = Samples.schema("ReviewEvent", fields);
+    Schema latest =
+        Samples.schema("ReviewEvent", fields + ",{'name':'editedAt','type':['null','long']}");
     registry.answer(
         "GET " + SUBJECT + "/versions/latest", 200, ScriptedRegistry.holding(latest).put("id", 9));
     return latest;

@@ -27,8 +27,8 @@ final class Samples {
   static final ReviewEvent REVIEW =
       new ReviewEvent("p", "ann", 4.0, false, Instant.ofEpochMilli(1));
 
-  /** The review by Avro's specification: "p", "ann", 4.0, false, 1. */
-  static final String REVIEW_HEX = "0270" + "06616e6e" + "0000000000001040" + "00" + "02";
+  /** The review by Avro's specification: "p", "ann", 4.0, false, 1, null. */
+  static final String REVIEW_HEX = "0270" + "06616e6e" + "0000000000001040" + "00" + "02" + "00";
 
   private Samples() {}
 

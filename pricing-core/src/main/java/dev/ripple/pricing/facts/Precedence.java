@@ -2,11 +2,13 @@ package dev.ripple.pricing.facts;
 
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Group;
+import dev.ripple.pricing.Review;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -14,9 +16,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Orders the statements of one key: the latest wins, then a removal, then the content decides.
- * Stored facts were chosen by this order, so it must never change.
+ * Stored facts were chosen by this order, so a change to it is a change that users see.
  */
 final class Precedence {
+  /**
+   * Reviews of one date. Where nothing says which came last, the lower rating wins, so that no
+   * price counts on praise that was taken back. A removal is held as the rating 0.
+   */
+  private static final Comparator<Review> EDITS =
+      Comparator.comparingLong(Precedence::lastChanged)
+          .thenComparing(Review::ratingMicros, Comparator.reverseOrder())
+          .thenComparing(review -> review.editedAt() != null);
+
   private Precedence() {}
 
   static <E extends Event> boolean beats(E challenger, @Nullable E standing) {
@@ -35,6 +46,9 @@ final class Precedence {
     if (one.equals(other)) {
       return 0;
     }
+    if (one instanceof Review review) {
+      return EDITS.compare(review, (Review) other);
+    }
     Kind kind = Kinds.of(one);
     int order = Boolean.compare(kind.isRemoval(one), kind.isRemoval(other));
     if (order == 0 && kind.isFingerprinted()) {
@@ -45,6 +59,12 @@ final class Precedence {
       order = compareAbsentFirst(kind.get(one, field), kind.get(other, field));
     }
     return order;
+  }
+
+  /** A removal that does not say when it was made covers every edit. */
+  private static long lastChanged(Review review) {
+    Long editedAt = review.editedAt();
+    return editedAt != null ? editedAt : review.removed() ? Long.MAX_VALUE : review.time();
   }
 
   @SuppressWarnings("unchecked") // Both are values of one field.

@@ -127,7 +127,8 @@ public final class Kinds {
               PRODUCT,
               customer(2),
               required(3, "rating", NUMBER).alias("stars"),
-              removal(4, "removed"));
+              removal(4, "removed"),
+              optional(5, "editedAt", TIME, null).addedLater());
 
   public static final Kind CUSTOMERS =
       Kind.describe(6, 'U', "customers", Customer.class)

@@ -11,6 +11,7 @@ import dev.ripple.service.cluster.EventSender;
 import dev.ripple.service.failure.UnsupportedEventException;
 import dev.ripple.service.format.Origin;
 import dev.ripple.service.format.ShardMessage.Undecoded;
+import dev.ripple.service.route.ChangeHeaders;
 import dev.ripple.service.route.EventDecoder;
 import dev.ripple.service.route.RefusedException;
 import dev.ripple.service.text.EventKind;
@@ -109,6 +110,9 @@ final class Redelivery {
     if (letter.getTruncated()) {
       return Parcel.refused(GONE + "the letter has only its start");
     }
+    if (ChangeHeaders.caused(letter.getReason())) {
+      return Parcel.refused(GONE + "it was refused for a header: " + letter.getReason());
+    }
     Parcel copy =
         prepare(
             letter,
@@ -142,6 +146,7 @@ final class Redelivery {
     Origin origin =
         new Origin(kind.description(), letter.getPartition(), letter.getOffset(), writtenAt);
     try {
+      ChangeHeaders.requireCurrentRow(headers);
       Event event =
           decoder.decode(
               new Undecoded(origin, key, value, EventDecoder.schemaHeader(headers), writtenAt),

@@ -1,5 +1,6 @@
 package dev.ripple.service.http;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.InvalidEventException;
 import dev.ripple.service.failure.UnsupportedEventException;
@@ -9,6 +10,7 @@ import dev.ripple.service.text.EventKind;
 import dev.ripple.service.text.JsonEvents;
 import io.javalin.http.Context;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -41,8 +43,11 @@ final class EventRoutes {
   private Reply post(Request request) {
     String name = request.context.pathParam("kind");
     EventKind kind = EventKind.named(name).orElseThrow(() -> unknownKind(name));
-    int accepted = send(() -> read(kind, request.readBody(Request.MAX_EVENTS_BYTES)));
-    return Reply.json(202, Json.object().put("accepted", accepted));
+    List<String> notes = new ArrayList<>();
+    int accepted = send(() -> read(kind, request.readBody(Request.MAX_EVENTS_BYTES), notes));
+    ObjectNode answer = Json.object().put("accepted", accepted);
+    notes.forEach(note -> answer.withArrayProperty("notes").add(note));
+    return Reply.json(202, answer);
   }
 
   /** Makes the events and sends them, and returns how many there were. A failure is a problem. */
@@ -71,9 +76,9 @@ final class EventRoutes {
     return events.size();
   }
 
-  private List<Event> read(EventKind kind, byte[] body) {
+  private List<Event> read(EventKind kind, byte[] body, List<String> notes) {
     try {
-      return JsonEvents.read(kind, body, clock.millis());
+      return JsonEvents.read(kind, body, clock.millis(), notes::add);
     } catch (BadTextException e) {
       Problem problem = invalid(e, e.field());
       problem.document().put("index", e.index());

@@ -61,6 +61,7 @@ public final class Router implements Processor<byte[], byte[], Object, Object> {
     int shard;
     byte[] message;
     try {
+      ChangeHeaders.requireCurrentRow(record.headers());
       Event event = decoder.decode(input, /* mayWait= */ true);
       shard = event == null ? Routing.EVERY_SHARD : routing.shardOf(event);
       message =

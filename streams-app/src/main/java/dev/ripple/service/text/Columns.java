@@ -3,10 +3,14 @@ package dev.ripple.service.text;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
+import dev.ripple.serde.ChangeColumn;
+import dev.ripple.serde.FieldNames;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -32,6 +36,10 @@ public final class Columns {
   private final List<String> names;
   private final List<String> folded;
   private final @Nullable Field[] fields;
+  private final ChangeCells changes;
+
+  /** By column, whether it holds a named value. */
+  private final boolean[] opens;
 
   /** The field that takes a table's remaining columns, each under its own name; or null. */
   private final @Nullable Field open;
@@ -67,6 +75,11 @@ public final class Columns {
         fields[column] = field;
       }
     }
+    this.changes = new ChangeCells(this.kind, this.names, column -> fields[column] == null);
+    this.opens = new boolean[fields.length];
+    for (int i = 0; open != null && i < opens.length; i++) {
+      opens[i] = fields[i] == null && !this.names.get(i).isEmpty() && !changes.isToolsOwn(i);
+    }
   }
 
   /** How many of the names are fields. */
@@ -86,11 +99,27 @@ public final class Columns {
   public List<String> ignored() {
     List<String> ignored = new ArrayList<>();
     for (int i = 0; i < fields.length; i++) {
-      if (fields[i] == null && !names.get(i).isEmpty() && !isOpen(i)) {
+      if (fields[i] == null && !names.get(i).isEmpty() && !isOpen(i) && !isReadAsChange(i)) {
         ignored.add(names.get(i));
       }
     }
     return ignored;
+  }
+
+  /** Tells of the {@link #ignored} names of a text, if it has any. */
+  public static void noteIgnored(Collection<String> names, EventKind kind, Consumer<String> notes) {
+    if (!names.isEmpty()) {
+      notes.accept("ignored " + String.join(", ", names) + ": not a field of " + kind.label());
+    }
+  }
+
+  private boolean isReadAsChange(int column) {
+    ChangeColumn role = changes.role(column);
+    return role != null && (role.marksDeletion() || (role.isClock() && kind == Kinds.REVIEWS));
+  }
+
+  ChangeCells changes() {
+    return changes;
   }
 
   @Nullable Field field(int column) {
@@ -103,7 +132,7 @@ public final class Columns {
 
   /** Whether the column holds a named value, such as a trait. */
   boolean isOpen(int column) {
-    return open != null && fields[column] == null && !names.get(column).isEmpty();
+    return opens[column];
   }
 
   String name(int column) {
@@ -151,8 +180,12 @@ public final class Columns {
         || (isOpen(column) && names.indexOf(names.get(column)) < column)) {
       return "given twice; keep one";
     }
+    if (changes.role(column) == ChangeColumn.LIKE_DELETION) {
+      Field removal = kind.removalFlag();
+      return ChangeColumn.deletionAdvice(removal == null ? null : removal.name());
+    }
     // Any name may be a trait's: "tier" is not a slip for "time".
-    if (open != null) {
+    if (open != null || changes.isToolsOwn(column)) {
       return null;
     }
     for (Field field : inWrittenOrder()) {
@@ -160,7 +193,11 @@ public final class Columns {
       if (name.equals(meant + "micros") && !has(field)) {
         return "only Avro counts in millionths; give " + field.name() + " as a decimal amount";
       }
-      if (Spelling.resembles(name, meant) && !has(field)) {
+      if (field.type().isNumeric() && FieldNames.addsUnit(name, meant) && !has(field)) {
+        return ChangeColumn.notRead(field.name());
+      }
+      // Columns such as edited and editedBy are common, and no slips for editedAt.
+      if (Spelling.resembles(name, meant) && !has(field) && !meant.equals("editedat")) {
         return "unknown; did you mean " + field.name() + "? If not, remove or rename it";
       }
     }
@@ -174,7 +211,9 @@ public final class Columns {
   public List<Field> missing() {
     List<Field> needed = new ArrayList<>(kind.key());
     Field flag = kind.removalFlag();
-    if (flag == null || !has(flag) || kind.removal() == Kind.Removal.STATES_ALL) {
+    if (flag == null
+        || !(has(flag) || changes.markDeletions())
+        || kind.removal() == Kind.Removal.STATES_ALL) {
       needed.addAll(kind.required());
     }
     needed.removeIf(field -> has(field) || field.equals(open));

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -70,6 +71,34 @@ public final class EventRows {
     if (named != null) {
       row.putNamed(named, /* inTable= */ true);
     }
+    if (!columns.changes().isEmpty()) {
+      columns.changes().read(row, cells, rows.size() - 1);
+    }
+  }
+
+  /**
+   * Leaves out the rows that others have replaced, and the deleted ones that remove nothing. Call
+   * it after {@link #readTimesAs}.
+   *
+   * @return how many rows are left out
+   */
+  public int settleChanges(Consumer<String> notes) {
+    int deleted = countLeftOut();
+    if (deleted > 0) {
+      notes.accept(
+          "skipped %d deleted row(s), since %s"
+              .formatted(
+                  deleted,
+                  kind == Kinds.CUSTOMERS
+                      ? "a deletion neither erases a customer nor opts them in; to erase, send erased: true"
+                      : kind.label() + " cannot be removed"));
+    }
+    RowChange.leaveOutReplaced(rows, style);
+    return countLeftOut();
+  }
+
+  private int countLeftOut() {
+    return (int) rows.stream().filter(row -> row.leftOut).count();
   }
 
   /** Drops friendships of a customer with themselves, and returns how many there were. */

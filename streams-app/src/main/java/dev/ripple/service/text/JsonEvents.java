@@ -15,6 +15,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads events of one kind from JSON. Numbers are taken from their digits, never as doubles. */
@@ -47,7 +48,11 @@ public final class JsonEvents {
       int line,
       @Nullable String text,
       @Nullable List<String> items,
-      @Nullable Map<String, String> named) {}
+      @Nullable Map<String, String> named) {
+    String asCell() {
+      return text != null ? text : items != null ? String.join("|", items) : "{...}";
+    }
+  }
 
   private final JsonParser parser;
   private final EventRows rows;
@@ -66,13 +71,24 @@ public final class JsonEvents {
    * @throws BadTextException if any of it is not a valid event
    */
   public static List<Event> read(EventKind kind, byte[] json, long nowMillis) {
+    return read(kind, json, nowMillis, note -> {});
+  }
+
+  /** The same, telling {@code notes} what was ignored or assumed, as for a file. */
+  public static List<Event> read(
+      EventKind kind, byte[] json, long nowMillis, Consumer<String> notes) {
     EventRows rows = new EventRows(kind, DecimalMark.POINT);
     try (JsonParser parser = STRICT.createParser(json)) {
-      new JsonEvents(parser, rows).readAll(true);
+      JsonEvents reader = new JsonEvents(parser, rows);
+      reader.readAll(true);
+      Columns.noteIgnored(reader.ignored, kind, notes);
     } catch (IOException e) {
       throw undecodable(e);
     }
-    return rows.toEvents(new SendTimes(nowMillis));
+    rows.settleChanges(notes);
+    List<Event> events = rows.toEvents(new SendTimes(nowMillis));
+    ReviewTies.note(events, notes);
+    return events;
   }
 
   /**
@@ -154,6 +170,9 @@ public final class JsonEvents {
         throw new BadTextException(value.line, index, field.name(), "must be " + wanted);
       }
       row.placeAt(field, value.line);
+    }
+    if (!columns.changes().isEmpty()) {
+      columns.changes().read(row, values.stream().map(Value::asCell).toList(), index);
     }
   }
 

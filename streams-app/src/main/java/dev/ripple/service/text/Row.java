@@ -12,6 +12,15 @@ import org.jspecify.annotations.Nullable;
 final class Row {
   final Kind kind;
   final int line;
+
+  /** Null unless the row has columns that tell of a change. */
+  @Nullable RowChange change;
+
+  /**
+   * Whether the row makes no event. It stays among the rows, so that the others keep their index.
+   */
+  boolean leftOut;
+
   private final @Nullable String[] values;
   private @Nullable Map<Field, List<String>> lists;
   private @Nullable Map<String, Integer> otherLines;

@@ -6,6 +6,7 @@ import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.kind.Durations;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kind;
+import dev.ripple.serde.ChangeColumn;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -36,6 +37,9 @@ final class RowReader {
 
   /** The event, dated {@code sendTime} unless the row has its own time; null if it is left out. */
   @Nullable Event event(long sendTime, SendTimes times) {
+    if (row.leftOut) {
+      return null;
+    }
     try {
       Event event = row.kind.create(values(sendTime));
       return times.admits(event) ? event : null;
@@ -71,6 +75,9 @@ final class RowReader {
         throw fault(field.name(), "empty, but it needs a value");
       }
     }
+    if (row.change != null) {
+      row.change.date(row, index, style, values);
+    }
     return values;
   }
 
@@ -78,6 +85,9 @@ final class RowReader {
   @Nullable Object value(Field field) {
     try {
       String text = row.get(field);
+      if (ChangeColumn.UNAVAILABLE.equals(text)) {
+        throw fault(field.name(), ChangeColumn.UNAVAILABLE_ADVICE);
+      }
       boolean elsewhere = field.type().isList() || field.type() == Field.Type.NAMED_VALUES;
       return text == null && !elsewhere ? null : parse(field, text == null ? "" : text);
     } catch (BadValueException e) {
@@ -132,7 +142,7 @@ final class RowReader {
     return (int) (micros / Micros.ONE);
   }
 
-  private static boolean truth(String text) {
+  static boolean truth(String text) {
     if (isFalse(text)) {
       return false;
     }

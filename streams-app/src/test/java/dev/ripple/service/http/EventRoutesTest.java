@@ -41,6 +41,31 @@ class EventRoutesTest {
   }
 
   @Test
+  void anExtraFieldIsRefusedIfItMayMatterAndOtherwiseNoted() {
+    String order = "{'productId':'tv','customerId':'ann','orderId':'1',%s}";
+    Map.of(
+            "'refund':true", "refund",
+            "'refund':true,'refunded':false", "refund",
+            "'cancelled':true", "cancelled",
+            "'refunded_at':'2026-03-04'", "refunded_at",
+            "'paidCents':1999", "paidCents",
+            "'deleted':true", "deleted")
+        .forEach(
+            (extra, field) ->
+                assertThat(
+                        ripple
+                            .post("/v1/events/purchases", order.formatted(extra))
+                            .refusal(400, "invalid_event"))
+                    .contains("field " + field));
+    assertThat(ripple.shards.sent).isEmpty();
+
+    Answer noted =
+        ripple.post("/v1/events/purchases", order.formatted("'shop':'eu','cancelled':false"));
+    assertThat(noted.at("/notes/0")).isEqualTo("ignored shop, cancelled: not a field of purchases");
+    assertThat(ripple.shards.sent).hasSize(1);
+  }
+
+  @Test
   void oneBadEventIsNamedAndNothingIsSent() {
     Answer answer = ripple.post(REVIEWS, "[" + REVIEW + "," + REVIEW.replace('4', '9') + "]");
     assertThat(answer.refusal(400, "invalid_event")).contains("rating", "9");

@@ -1,0 +1,189 @@
+package dev.ripple.serde;
+
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Internal: what a column that is no field of Ripple's says about a change to its row. Tables, JSON
+ * and Avro all go by these rules.
+ */
+public enum ChangeColumn {
+  /** Debezium's mark of a deleted row, whose other values may be placeholders. */
+  DELETED,
+  /** Fivetran's mark of a deleted row, which keeps its values. */
+  SOFT_DELETED,
+  /** It may mark a deletion, but tables disagree on what a live row holds in it. */
+  LIKE_DELETION,
+  /** Fivetran's history mode: false in a row that was replaced or deleted. */
+  CURRENT,
+  /** Whether the row was inserted, updated or deleted. */
+  OPERATION,
+  /** When the database changed the row. */
+  CAPTURED_AT,
+  /** When the row says that it was last changed. */
+  UPDATED_AT,
+  /** When the connector saw the change. */
+  RELAYED_AT,
+  /** Any other column that Debezium or Fivetran adds. */
+  BOOKKEEPING,
+  /** It says in other words than Ripple's that an order was undone. */
+  LIKE_REFUND,
+  /** It says in other words than Ripple's that a customer opted out. */
+  LIKE_OPT_OUT,
+  /** It says in other words than Ripple's that a customer is to be forgotten. */
+  LIKE_ERASURE;
+
+  /** Why a deleted row is refused whose id {@link #isPlaceholder}. */
+  public static final String PLACEHOLDER =
+      "is a placeholder, not an id: by default PostgreSQL sends only the primary key of a deleted"
+          + " row; set the table's REPLICA IDENTITY to FULL, or send the removal yourself";
+
+  /** What Debezium writes for a long value that an update left as it was. */
+  public static final String UNAVAILABLE = "__debezium_unavailable_value";
+
+  /** Why a value that holds {@link #UNAVAILABLE} is refused. */
+  public static final String UNAVAILABLE_ADVICE =
+      "holds the placeholder " + UNAVAILABLE + "; set the table's REPLICA IDENTITY to FULL";
+
+  // These match folded names, which have lost their underscores.
+  private static final String TOOL = "(fivetran|airbyte|abcdc|cdc|sdc|peerdb|hoodie|row|record)?";
+  private static final String UNIT = "(ms|us|ns|millis|micros|nanos|secs?|seconds)";
+  private static final Pattern DELETION =
+      flagOrDate(
+          "deleted?|deletion|del|removed?|removal|tombstone|erased|discarded|trashed|purged");
+  private static final Pattern REFUND =
+      flagOrDate("refund(ed)?|cancell?ed|cancel|cancell?ation|voided|returned|chargeback");
+  private static final Pattern OPT_OUT = flagOrDate("opt(ed)?out");
+  private static final Pattern ERASURE = flagOrDate("erase|erasure|forget|forgotten|anonymi[sz]ed");
+  private static final Pattern OPERATIONS =
+      Pattern.compile(TOOL + "(op|optype|operation|operationtype|changetype|rowkind)");
+  private static final Pattern UPDATE_TIME =
+      Pattern.compile(
+          "(review)?((last)?(updated?|modified|edited|edit)(at|on|date|time)|date(updated|modified)"
+              + "|last(updated?|modified|edited))(utc|gmt)?");
+
+  private static final Set<String> DELETES =
+      Set.of("d", "-d", "del", "delete", "deleted", "remove");
+  private static final Set<String> STATE_NO_ROW =
+      Set.of("t", "truncate", "-u", "update_before", "update_preimage");
+  private static final Set<String> UPDATES =
+      Set.of("u", "+u", "update", "update_after", "update_postimage");
+  private static final Pattern UNSET =
+      Pattern.compile("false|f|no|n|off|null|none|n/a|\\\\n|[-0.,: ]*", Pattern.CASE_INSENSITIVE);
+
+  /** Null for a name that says nothing about a change. */
+  public static @Nullable ChangeColumn of(String name) {
+    String written = name.strip().toLowerCase(Locale.ROOT);
+    String folded = FieldNames.fold(written.split("[(\\[]", 2)[0]);
+    if (written.equals("__deleted")) {
+      return DELETED;
+    } else if (folded.equals("fivetrandeleted")) {
+      return SOFT_DELETED;
+    } else if (folded.equals("fivetranactive")) {
+      return CURRENT;
+    } else if (DELETION.matcher(folded).matches()) {
+      return LIKE_DELETION;
+    } else if (REFUND.matcher(folded).matches()) {
+      return LIKE_REFUND;
+    } else if (OPT_OUT.matcher(folded).matches()) {
+      return LIKE_OPT_OUT;
+    } else if (ERASURE.matcher(folded).matches()) {
+      return LIKE_ERASURE;
+    } else if (OPERATIONS.matcher(folded).matches()) {
+      return OPERATION;
+    } else if (folded.matches("sourcets" + UNIT)) {
+      return CAPTURED_AT;
+    } else if (folded.matches("ts" + UNIT)) {
+      return RELAYED_AT;
+    } else if (UPDATE_TIME.matcher(folded).matches()) {
+      return UPDATED_AT;
+    }
+    return isToolsOwn(name) ? BOOKKEEPING : null;
+  }
+
+  /** Whether Debezium or Fivetran has added a column of this name. */
+  public static boolean isToolsOwn(String name) {
+    return name.strip().startsWith("__") || FieldNames.fold(name).startsWith("fivetran");
+  }
+
+  /** Whether true in this column removes the row's fact. */
+  public boolean marksDeletion() {
+    return this == DELETED || this == SOFT_DELETED;
+  }
+
+  /** Whether the column holds the time of a change. Of two, the one declared first is surer. */
+  public boolean isClock() {
+    return this == CAPTURED_AT || this == UPDATED_AT || this == RELAYED_AT;
+  }
+
+  /** The flag that a value in this column seems to be meant to set; null if there is none. */
+  public @Nullable String flagMeant() {
+    return switch (this) {
+      case LIKE_REFUND -> "refunded";
+      case LIKE_OPT_OUT -> "optedOut";
+      case LIKE_ERASURE -> "erased";
+      default -> null;
+    };
+  }
+
+  /** Why a column is refused that seems to be meant for a field. */
+  public static String notRead(String meant) {
+    return "is not read, but seems to be meant for " + meant + "; send that, or rename it";
+  }
+
+  /** Why a {@link #LIKE_DELETION} is refused, beside the kind's removal flag if it has one. */
+  public static String deletionAdvice(@Nullable String removalFlag) {
+    return "looks like a deletion, which Ripple does not guess; "
+        + (removalFlag == null ? "" : "say it with " + removalFlag + ", and ")
+        + "drop or rename this column";
+  }
+
+  /**
+   * Why this column's value shows that the row is not in force; null if it shows no such thing.
+   *
+   * @param marked whether the row is {@linkplain #marksDeletion marked} as deleted
+   */
+  public @Nullable String faultOf(String value, boolean marked) {
+    String word = value.strip().toLowerCase(Locale.ROOT);
+    if ((this == OPERATION && STATE_NO_ROW.contains(word))
+        || (this == CURRENT && !marked && !word.isEmpty() && !isSet(word))) {
+      return "so this is not the current state of a row";
+    }
+    return this == OPERATION && !marked && DELETES.contains(word)
+        ? "which looks like a deletion, but only __deleted and _fivetran_deleted mark one"
+        : null;
+  }
+
+  /** Whether an {@link #OPERATION} says that a row was changed in place. */
+  public static boolean isUpdate(String operation) {
+    return UPDATES.contains(operation.strip().toLowerCase(Locale.ROOT));
+  }
+
+  /**
+   * Whether an updated row of this kind, such as valuation, takes the time of its update. Deadlines
+   * and sales are counted from when an order was placed, a review posted or a price shown.
+   */
+  public static boolean isDatedByUpdate(String kind) {
+    return !kind.matches("(purchase|review|view)s?");
+  }
+
+  /** Whether a value says something, and is not blank, false, zero or a word for null. */
+  public static boolean isSet(String value) {
+    return !UNSET.matcher(value.strip()).matches();
+  }
+
+  /** Whether an id of a {@link #DELETED} row is what Debezium writes for a value that it lacks. */
+  public static boolean isPlaceholder(String id) {
+    return id.isBlank() || id.equals("0") || id.equals("00000000-0000-0000-0000-000000000000");
+  }
+
+  private static Pattern flagOrDate(String words) {
+    return Pattern.compile(
+        TOOL
+            + "(is|was|has|date|marked|markedfor|order|customer|user|account|review)?(soft)?("
+            + words
+            + ")(at|on|date|time|datetime|timestamp|ts|flag|flg|ind|yn)?(utc|gmt|ms)?");
+  }
+}
