@@ -5,9 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import ch.qos.logback.classic.Logger;
-import ch.qos.logback.classic.spi.ILoggingEvent;
-import ch.qos.logback.core.AppenderBase;
 import com.sun.net.httpserver.HttpServer;
 import dev.ripple.avro.DeadLetter;
 import dev.ripple.avro.IncentiveStage;
@@ -19,6 +16,7 @@ import dev.ripple.integration.harness.Grant;
 import dev.ripple.integration.harness.RawEvents;
 import dev.ripple.integration.harness.RestrictedKafka;
 import dev.ripple.integration.harness.RestrictedKafka.Ruling;
+import dev.ripple.integration.harness.ServiceLog;
 import dev.ripple.integration.harness.TestMarket;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Customer;
@@ -42,10 +40,8 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -60,7 +56,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
-import org.slf4j.LoggerFactory;
 
 /** The service on a broker with ACLs and a topic policy. The rights are read from the manual. */
 @Execution(ExecutionMode.CONCURRENT)
@@ -78,18 +73,10 @@ class RestrictedClusterIT {
           new Valuation(NOW, "tv", "hub", 4 * Micros.ONE, null, null, false),
           new Valuation(NOW, "tv", "ann", 15 * Micros.ONE, null, null, false));
 
-  private static final Queue<String> LOG = new ConcurrentLinkedQueue<>();
-  private static final Logger SERVICE_LOG = (Logger) LoggerFactory.getLogger("dev.ripple.service");
-  private static final AppenderBase<ILoggingEvent> LISTENER =
-      new AppenderBase<>() {
-        @Override
-        protected void append(ILoggingEvent line) {
-          LOG.add(line.getFormattedMessage());
-        }
-      };
-
   private static RestrictedKafka kafka;
   private static HttpServer receiver;
+
+  @AutoClose private final ServiceLog log = new ServiceLog();
 
   @AutoClose
   private final TestMarket market =
@@ -99,13 +86,11 @@ class RestrictedClusterIT {
   static void startTheBroker() {
     kafka =
         new RestrictedKafka(List.of("service", "sender", "waiter", "reader", "retrier", "lacking"));
-    LISTENER.start();
-    SERVICE_LOG.addAppender(LISTENER);
   }
 
   @AfterAll
   static void stopTheBroker() {
-    SERVICE_LOG.detachAppender(LISTENER);
+
     kafka.close();
     if (receiver != null) {
       receiver.stop(0);
@@ -169,7 +154,7 @@ class RestrictedClusterIT {
         .filteredOn(grant -> !wasUsed(grant))
         .as("rights that nothing used")
         .isEmpty();
-    assertThat(logOfThisMarket()).isEmpty();
+    assertThat(log.of(market)).isEmpty();
   }
 
   @Test
@@ -206,7 +191,7 @@ class RestrictedClusterIT {
     assertLogged(
         "max.compaction.lag.ms=", market.topics().offers(), "erased data may stay for ever");
     refused.forEach(name -> assertLogged("refused the topic setting " + name + "="));
-    assertThat(logOfThisMarket())
+    assertThat(log.of(market))
         .filteredOn(line -> line.contains("refused the topic setting"))
         .hasSameSizeAs(refused);
     ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, shards);
@@ -336,11 +321,7 @@ class RestrictedClusterIT {
     return new Purchase(longAgo, "tv", "bob", "o", null, Micros.ONE, null, false);
   }
 
-  private List<String> logOfThisMarket() {
-    return LOG.stream().filter(line -> line.contains(market.topics().prefix())).toList();
-  }
-
   private void assertLogged(String... parts) {
-    assertThat(logOfThisMarket()).anySatisfy(line -> assertThat(line).contains(parts));
+    assertThat(log.of(market)).anySatisfy(line -> assertThat(line).contains(parts));
   }
 }

@@ -132,7 +132,7 @@ public final class ServiceConfig {
     return inputRetentionMillis;
   }
 
-  /** Of new topics; -1 leaves it to the brokers. */
+  /** Of new topics; -1 is one on each broker, up to three. */
   public short replicationFactor() {
     return replicationFactor;
   }

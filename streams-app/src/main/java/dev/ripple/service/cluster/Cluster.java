@@ -31,6 +31,7 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
@@ -104,6 +105,20 @@ public final class Cluster implements AutoCloseable {
       Thread.sleep(length.toMillis());
     } catch (InterruptedException e) {
       throw new InterruptException(e);
+    }
+  }
+
+  /** How many brokers the cluster has, with those that are down if it can tell. */
+  int brokers() {
+    String doing = "count the brokers";
+    try {
+      DescribeClusterOptions all = new DescribeClusterOptions().includeFencedBrokers(true);
+      return await(doing, admin.describeCluster(all).nodes()).size();
+    } catch (ExplainedException e) {
+      if (!(e.getCause() instanceof UnsupportedVersionException)) {
+        throw e;
+      }
+      return await(doing, admin.describeCluster().nodes()).size();
     }
   }
 

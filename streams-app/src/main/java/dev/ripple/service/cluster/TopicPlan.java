@@ -10,7 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -24,12 +23,19 @@ public final class TopicPlan {
 
   private static final Duration RECEIPT_RETENTION = Duration.ofHours(1);
 
+  /** With three replicas, of which two have each record, any one broker may be lost. */
+  static final int SAFE_REPLICAS = 3;
+
+  static final int SAFE_IN_SYNC = 2;
+
   private final TopicSettings config;
+  private final int safeReplicas;
   private final Map<String, NewTopic> topics = new LinkedHashMap<>();
   private final List<String> changelogs;
 
-  TopicPlan(TopicSettings config) {
+  TopicPlan(TopicSettings config, int brokers) {
     this.config = config;
+    this.safeReplicas = Math.min(brokers, SAFE_REPLICAS);
     TopicNames names = config.topics();
     String deadline = String.valueOf(config.compactionDeadline().toMillis());
     Map<String, String> compacted =
@@ -77,6 +83,11 @@ public final class TopicPlan {
   boolean isOptional(String topic) {
     return config.topics().inputs().contains(topic)
         && !Layout.isInEveryRelease(topic, config.topics());
+  }
+
+  /** The replicas that a topic should have at least, on this cluster. */
+  int safeReplicas() {
+    return safeReplicas;
   }
 
   NewTopic get(String topic) {
@@ -135,8 +146,12 @@ public final class TopicPlan {
         String.valueOf(config.compactionDeadline().toMillis()));
   }
 
-  private void add(String topic, int partitions, Map<String, String> settings) {
-    Optional<Short> replicas = Optional.of(config.replicationFactor()).filter(count -> count > 0);
-    topics.put(topic, new NewTopic(topic, Optional.of(partitions), replicas).configs(settings));
+  private void add(String topic, int partitions, Map<String, String> given) {
+    int replicas = config.replicationFactor() > 0 ? config.replicationFactor() : safeReplicas;
+    Map<String, String> settings = new HashMap<>(given);
+    if (replicas >= SAFE_REPLICAS) {
+      settings.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, String.valueOf(SAFE_IN_SYNC));
+    }
+    topics.put(topic, new NewTopic(topic, partitions, (short) replicas).configs(settings));
   }
 }

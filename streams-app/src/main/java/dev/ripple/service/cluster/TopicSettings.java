@@ -8,7 +8,7 @@ import java.time.Duration;
  *
  * @param applicationId the consumer group, and the start of the changelogs' names
  * @param inputRetentionMillis -1 is for ever
- * @param replicationFactor -1 leaves it to the brokers
+ * @param replicationFactor -1 is one on each broker, up to three
  */
 public record TopicSettings(
     TopicNames topics,

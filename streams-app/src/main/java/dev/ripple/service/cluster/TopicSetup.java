@@ -11,13 +11,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.IsolationLevel;
-import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,14 +36,14 @@ public final class TopicSetup {
   private TopicSetup(TopicSettings config, Cluster cluster) {
     this.config = config;
     this.cluster = cluster;
-    this.plan = new TopicPlan(config);
+    this.plan = new TopicPlan(config, cluster.brokers());
     this.layouts = new LayoutTopic(cluster, config.topics());
     Optional<Layout> layout = storedLayout();
     firstStart = layout.isEmpty();
     Map<String, TopicDescription> existing = describePlanned(layout);
     requireNeededTopics(layout, existing.keySet());
     requireShardCount(existing);
-    requireCleanupPolicies(existing.keySet());
+    TopicAudit.check(existing, plan, cluster);
     if (firstStart) {
       requireNoEarlierState(existing.keySet());
     }
@@ -231,57 +226,6 @@ public final class TopicSetup {
             "shards is %d, but the topic %s has %d partitions, and must have one for each shard. %s\"Changing the shard count\"."
                 .formatted(config.shards(), topic, description.partitions().size(), SEE_MANUAL));
       }
-    }
-  }
-
-  private void requireCleanupPolicies(Set<String> existing) {
-    List<ConfigResource> topics =
-        existing.stream()
-            .map(topic -> new ConfigResource(ConfigResource.Type.TOPIC, topic))
-            .toList();
-    Set<String> hidden = new TreeSet<>();
-    Set<String> withoutDeadline = new TreeSet<>();
-    for (Map.Entry<ConfigResource, KafkaFuture<Config>> answer :
-        cluster.admin().describeConfigs(topics).values().entrySet()) {
-      String topic = answer.getKey().name();
-      try {
-        Config settings = Cluster.await("read the settings of " + topic, answer.getValue());
-        requireCleanupPolicy(topic, settings);
-        if (plan.isCompacted(topic) && !hasCompactionDeadline(settings)) {
-          withoutDeadline.add(topic);
-        }
-      } catch (ExplainedException e) {
-        if (!(e.getCause() instanceof TopicAuthorizationException)) {
-          throw e;
-        }
-        hidden.add(topic);
-      }
-    }
-    if (!hidden.isEmpty()) {
-      LOG.warn(
-          "The service lacks the right DescribeConfigs on {}. Without it, a cleanup.policy that would lose data goes unnoticed. {}",
-          String.join(", ", hidden),
-          Rights.SEE_MANUAL);
-    }
-    if (!withoutDeadline.isEmpty()) {
-      LOG.warn(
-          "There is no max.compaction.lag.ms on {}, so erased data may stay there for ever.",
-          String.join(", ", withoutDeadline));
-    }
-  }
-
-  private static boolean hasCompactionDeadline(Config settings) {
-    ConfigEntry lag = settings.get(TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG);
-    return lag != null && !String.valueOf(Long.MAX_VALUE).equals(lag.value());
-  }
-
-  private void requireCleanupPolicy(String topic, Config settings) {
-    String wanted = plan.get(topic).configs().get(TopicConfig.CLEANUP_POLICY_CONFIG);
-    ConfigEntry policy = settings.get(TopicConfig.CLEANUP_POLICY_CONFIG);
-    if (policy != null && !policy.value().equals(wanted)) {
-      throw new ExplainedException(
-          "The topic %s has cleanup.policy=%s, which would lose data. Set it to %s. Nothing was changed."
-              .formatted(topic, policy.value(), wanted));
     }
   }
 

@@ -31,7 +31,7 @@ class LayoutTest {
   @Test
   void thePlanHasEveryReleasedTopicAndEveryKindAndRequiresOnlyTheReleasedOnes() {
     TopicPlan plan =
-        new TopicPlan(ServiceConfig.from(Map.of("topic.prefix", "shop.")).topicSettings());
+        new TopicPlan(ServiceConfig.from(Map.of("topic.prefix", "shop.")).topicSettings(), 1);
     assertThat(plan.names()).containsAll(Stream.of(EventKind.values()).map(NAMES::input).toList());
     assertThat(plan.names().stream().filter(topic -> !plan.isOptional(topic)))
         .containsExactlyInAnyOrderElementsOf(RELEASED.topics());
