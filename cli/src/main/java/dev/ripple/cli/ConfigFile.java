@@ -10,6 +10,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 final class ConfigFile {
   private static final Pattern VARIABLE = Pattern.compile("\\$\\{env:(\\w+)}");
   private static final Pattern SETTING_NAME = Pattern.compile("[a-z]+(\\.[\\w-]+)+");
+
+  /** An empty variable would turn these off without a word. */
+  private static final Set<String> SAFEGUARDS = Set.of("http.token", "coupon.secret");
 
   private ConfigFile() {}
 
@@ -51,7 +55,7 @@ final class ConfigFile {
               .replaceAll(
                   variable -> {
                     String found = environment.get(variable.group(1));
-                    if (found == null) {
+                    if (found == null || (found.isBlank() && SAFEGUARDS.contains(name))) {
                       throw new BadInputException(
                           file
                               + ": "

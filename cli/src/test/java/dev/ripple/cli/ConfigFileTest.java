@@ -41,6 +41,13 @@ class ConfigFileTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"http.token", "coupon.secret"})
+  void anEmptyVariableDoesNotTurnASafeguardOff(String name) {
+    assertThatThrownBy(() -> read(name + "=${env:EMPTY}"))
+        .hasMessageEndingWith(name + " needs the environment variable EMPTY");
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"hunter2", "hunter2=", "hunter2=="})
   void aSecretThatSlippedOntoALineOfItsOwnIsNotQuoted(String line) {
     assertThatThrownBy(() -> read("http.token=\n" + line))
@@ -90,6 +97,6 @@ class ConfigFileTest {
 
   private Map<String, String> read(String text) throws IOException {
     Path file = Files.writeString(directory.resolve("ripple.properties"), text);
-    return ConfigFile.read(file, Map.of("SECRET", "$1\\${env:SECRET}"));
+    return ConfigFile.read(file, Map.of("EMPTY", "", "SECRET", "$1\\${env:SECRET}"));
   }
 }

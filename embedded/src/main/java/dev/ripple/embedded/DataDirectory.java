@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Properties;
 
@@ -21,6 +22,9 @@ public final class DataDirectory implements AutoCloseable {
   private static final String REGISTRY = "registry";
   private static final String STATE = "state";
 
+  /** Marks a directory such as /tmp, which must stay open to all. */
+  private static final int STICKY_BIT = 1 << 9;
+
   private final Path root;
   private final FileChannel lock;
   private final int shards;
@@ -32,7 +36,7 @@ public final class DataDirectory implements AutoCloseable {
   }
 
   /**
-   * Opens the directory, making it if need be.
+   * Opens the directory, making it if need be, and shuts other users out of it.
    *
    * @param shardsIfNew the shard count to remember, unless it has one
    * @throws IllegalStateException with a message for the user, having changed nothing
@@ -51,6 +55,7 @@ public final class DataDirectory implements AutoCloseable {
     try {
       int shards = shardsOf(root, shardsIfNew);
       Files.createDirectories(root);
+      makePrivate(root);
       FileChannel lock = lock(root);
       if (!Files.exists(root.resolve(MARKER))) {
         String marker = "format=" + FORMAT + "\nshards=" + shards + "\n";
@@ -120,6 +125,18 @@ public final class DataDirectory implements AutoCloseable {
       throw new IllegalStateException(file + " is damaged: shards is \"" + shards + "\"");
     }
     return Integer.parseInt(shards);
+  }
+
+  /** The broker's logs hold the coupon key, and all that is known about each customer. */
+  private static void makePrivate(Path root) throws IOException {
+    if (!root.getFileSystem().supportedFileAttributeViews().contains("unix")) {
+      return;
+    }
+    if (((int) Files.getAttribute(root, "unix:mode") & STICKY_BIT) != 0) {
+      throw new IllegalStateException(
+          root + " is shared by the machine's users; give a folder inside it as --data-dir");
+    }
+    Files.setPosixFilePermissions(root, PosixFilePermissions.fromString("rwx------"));
   }
 
   private static FileChannel lock(Path root) throws IOException {

@@ -17,12 +17,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The part of Confluent's Schema Registry REST API that Avro clients use. */
 final class RegistryRoutes {
   private static final String CONTENT_TYPE = "application/vnd.schemaregistry.v1+json";
   private static final ObjectMapper JSON = new ObjectMapper();
+
+  private static final Pattern LOOPBACK =
+      Pattern.compile("(?i)(localhost|127\\.0\\.0\\.1)(:[0-9]+)?");
 
   private final CatalogueFile store;
 
@@ -211,10 +215,14 @@ final class RegistryRoutes {
     }
   }
 
-  /** There is no password, so a page open in the developer's browser must not be able to write. */
+  /**
+   * There is no password, so a page open in the developer's browser must not be able to write, nor
+   * to read by pointing its own name at this machine.
+   */
   private static void refuseWebPages(Context request) {
-    if (request.header("Origin") != null) {
-      throw new RegistryError(403, "This registry does not serve web pages");
+    if (request.header("Origin") != null
+        || !LOOPBACK.matcher(String.valueOf(request.host())).matches()) {
+      throw new RegistryError(403, "This registry serves no web page, and no Host but localhost");
     }
   }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -52,5 +53,24 @@ class DataDirectoryTest {
     assertThatThrownBy(() -> DataDirectory.open(file, 4)).hasMessageContaining("not a directory");
     assertThatThrownBy(() -> DataDirectory.open(root.resolve("a,b"), 4))
         .hasMessageContaining("comma");
+  }
+
+  @Test
+  void onlyItsOwnerCanEnterItWhetherItIsNewOrNot() throws IOException {
+    Path data = root.resolve("data");
+    for (int start = 0; start < 2; start++) {
+      DataDirectory.open(data, 2).close();
+      assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(data)))
+          .isEqualTo("rwx------");
+      Files.setPosixFilePermissions(data, PosixFilePermissions.fromString("rwxr-xr-x"));
+    }
+  }
+
+  @Test
+  void leavesADirectoryThatUsersShareOpenToThem() throws IOException {
+    Files.setAttribute(root, "unix:mode", 01777);
+
+    assertThatThrownBy(() -> DataDirectory.open(root, 4)).hasMessageContaining("shared");
+    assertThat(Files.getPosixFilePermissions(root)).hasSize(9);
   }
 }

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
@@ -165,6 +167,17 @@ class EmbeddedRegistryTest {
   void aWebPageCannotWrite() throws Exception {
     call("POST /subjects/s/versions", WIDER, 403, "Origin", "http://localhost:3000");
     assertThat(get("/subjects/s/versions")).hasSize(1);
+  }
+
+  @Test
+  void aWebPageCannotReadUnderItsOwnName() throws Exception {
+    try (Socket socket = new Socket(Loopback.HOST, registry.port())) {
+      String head = "GET /subjects HTTP/1.1\r\nHost: shop.example\r\nConnection: close\r\n\r\n";
+      socket.getOutputStream().write(head.getBytes(StandardCharsets.UTF_8));
+      assertThat(socket.getInputStream())
+          .asString(StandardCharsets.UTF_8)
+          .startsWith("HTTP/1.1 403");
+    }
   }
 
   private static String schema(String fields) {

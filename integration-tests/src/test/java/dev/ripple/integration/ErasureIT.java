@@ -16,7 +16,10 @@ import dev.ripple.pricing.Review;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.service.RippleService;
 import dev.ripple.service.shard.ShardStore;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -35,7 +38,7 @@ class ErasureIT {
   private final long earlier = now - 60_000;
 
   @Test
-  void leavesEveryStoreAndOutputAndStaysOutWhenOldEventsArrive() {
+  void leavesEveryStoreAndOutputAndStaysOutWhenOldEventsArrive() throws IOException {
     try (TestMarket market = new TestMarket().set("compaction.deadline.ms", 1000)) {
       RippleService service = market.start();
       List<Event> aboutErin =
@@ -67,7 +70,10 @@ class ErasureIT {
 
       service.close();
       Scratch.delete(market.stateDirectory("a"));
+      Files.createDirectories(market.stateDirectory("a"));
       market.start();
+      assertThat(Files.getPosixFilePermissions(market.stateDirectory("a")))
+          .isEqualTo(PosixFilePermissions.fromString("rwx------"));
       market.send(aboutErin);
       market.send(new Purchase(earlier, "lamp", ERIN, "o2", null, UNIT, "OTHER-CODE", false));
       market.assertMatchesSolve();

@@ -9,6 +9,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.ripple.integration.harness.Api;
 import dev.ripple.integration.harness.TestMarket;
+import dev.ripple.pricing.Customer;
 import dev.ripple.service.RippleService;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -22,6 +23,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Two instances share a target. Kills and stalls are the matter of .ci/checks/webhooks.sh. */
@@ -40,15 +42,61 @@ class WebhooksIT {
     receiver.stop(0);
   }
 
-  @Test
-  void aHandoverRepeatsNothingAndARefusedMessageHoldsUpOnlyItsKey() throws IOException {
+  @BeforeEach
+  void startTheReceiver() throws IOException {
     receiver = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     receiver.createContext("/", this::receive);
     receiver.start();
-    market
-        .set("webhook.crm.url", "http://127.0.0.1:" + receiver.getAddress().getPort() + "/")
-        .set("webhook.crm.secret", "whsec_" + "hush".repeat(8))
-        .set("webhook.crm.retry.max.wait.ms", 200);
+  }
+
+  @Test
+  void aNewOrLateTargetGetsOnlyTheWithdrawalOfAnErasedCustomer() {
+    RippleService withoutTarget = market.set("group.instance.id", "only").start();
+    Api api = Api.of(withoutTarget);
+    api.send("campaigns", "{'productId':'tv/55','currency':'USD','cost':1}");
+    value(api, "10");
+    api.send(
+        "purchases",
+        "{'productId':'tv/55','customerId':'c2','orderId':'o','incentive':1,'couponCode':'X'}");
+    api.send("purchases", "{'productId':'tv/55','customerId':'c5','orderId':'o'}");
+    market.awaitPriced();
+    erase("c1");
+    erase("c2");
+    erase("c3");
+    market.awaitPriced();
+    assertThat(api.get("/v1/campaigns/tv%2F55/changes").findValuesAsText("customerId"))
+        .contains("c4")
+        .doesNotContain("c1", "c2", "c3");
+    api.send("valuations", "{'productId':'tv/55','customerId':'c3','valuation':12}");
+    market.awaitPriced();
+    withoutTarget.close();
+    erase("c4");
+
+    addTheTarget();
+    Api restarted = Api.of(market.start());
+    await().atMost(TestMarket.PATIENCE).until(() -> !idsOfRefused.isEmpty());
+    erase("c0");
+    market.awaitPriced();
+    awaitAccepted(CUSTOMERS + 3);
+    await()
+        .atMost(TestMarket.PATIENCE)
+        .until(() -> restarted.metrics().get("ripple_webhook_lag{target=\"crm\"}") == 1);
+    refusing = false;
+    awaitAccepted(CUSTOMERS + 4);
+
+    Map<String, List<String>> byCustomer = acceptedByCustomer();
+    assertThat(List.of("c0", "c1", "c4"))
+        .map(byCustomer::get)
+        .containsOnly(List.of("offer.withdrawn"));
+    assertThat(byCustomer.get("c2"))
+        .containsExactlyInAnyOrder("offer.withdrawn", "incentive.deleted", "redemption.deleted");
+    assertThat(byCustomer.get("c3")).containsExactly("offer.withdrawn", "offer.updated12.00");
+    assertThat(byCustomer.get("c5")).containsExactly("offer.updated10.00", "offer.withdrawn");
+  }
+
+  @Test
+  void aHandoverRepeatsNothingAndARefusedMessageHoldsUpOnlyItsKey() {
+    addTheTarget();
     RippleService first = market.start("a");
     writeAnAbortedWithdrawal();
     Api.of(first).send("campaigns", "{'productId':'tv/55','currency':'USD','cost':1}");
@@ -67,19 +115,32 @@ class WebhooksIT {
     second.send("campaigns", "{'productId':'tv/55','currency':'USD','cost':1,'ended':true}");
     refusing = false;
     awaitAccepted(3 * CUSTOMERS);
-    Map<String, List<String>> byCustomer =
-        accepted.stream()
-            .collect(
-                Collectors.groupingBy(
-                    message -> message.at("/data/customerId").asText(),
-                    Collectors.mapping(
-                        message -> message.path("type").asText() + message.at("/data/price"),
-                        Collectors.toList())));
-    assertThat(byCustomer.values())
+    assertThat(acceptedByCustomer().values())
         .hasSize(CUSTOMERS)
         .containsOnly(List.of("offer.updated10.50", "offer.updated11.00", "offer.withdrawn"));
     assertThat(accepted).allMatch(one -> one.at("/data/productId").asText().equals("tv/55"));
     assertThat(idsOfRefused).hasSizeGreaterThan(1).containsOnly(idsOfRefused.get(0));
+  }
+
+  private void addTheTarget() {
+    market
+        .set("webhook.crm.url", "http://127.0.0.1:" + receiver.getAddress().getPort() + "/")
+        .set("webhook.crm.secret", "whsec_" + "hush".repeat(8))
+        .set("webhook.crm.retry.max.wait.ms", 200);
+  }
+
+  private void erase(String customerId) {
+    market.send(new Customer(System.currentTimeMillis(), customerId, false, true));
+  }
+
+  private Map<String, List<String>> acceptedByCustomer() {
+    return accepted.stream()
+        .collect(
+            Collectors.groupingBy(
+                message -> message.at("/data/customerId").asText(),
+                Collectors.mapping(
+                    message -> message.path("type").asText() + message.at("/data/price"),
+                    Collectors.toList())));
   }
 
   private void receive(HttpExchange exchange) throws IOException {

@@ -2,8 +2,10 @@ package dev.ripple.service;
 
 import dev.ripple.service.cluster.TopicPlan;
 import dev.ripple.service.shard.StoreTuning;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.AdminClientConfig;
@@ -30,8 +32,13 @@ final class KafkaSettings {
           ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed",
           ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
 
+  private static final String HOME =
+      Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home"));
+
   private static final Map<String, Object> DEFAULTS =
       Map.ofEntries(
+          // Kafka's is in the temporary directory, where another user could own it.
+          Map.entry(StreamsConfig.STATE_DIR_CONFIG, Path.of(HOME, ".ripple", "state").toString()),
           Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 50),
           // Nothing is published or committed while the thread waits in a poll.
           Map.entry(StreamsConfig.POLL_MS_CONFIG, 5),

@@ -222,7 +222,9 @@ public final class RippleService implements AutoCloseable {
             config.topics(), layout, cluster, local, e -> fail(Failures.explain("go on", e)));
     stops.push(housekeeper::close);
     housekeeper.start();
-    Webhooks webhooks = new Webhooks(config.applicationId(), config.memberSettings());
+    Webhooks webhooks =
+        new Webhooks(
+            config.applicationId(), config.memberSettings(), new LocalErasures(local, directory));
     stops.push(webhooks::close);
     webhooks.start(config.webhooks(), config.topics(), config.serdes(), metrics);
   }
@@ -258,7 +260,7 @@ public final class RippleService implements AutoCloseable {
                     .withGroupMembershipOperation(
                         CloseOptions.GroupMembershipOperation.LEAVE_GROUP)));
     String changelog = ShardStore.FACTS.changelog(config.applicationId());
-    LocalState.clearIfForeign(
+    LocalState.prepare(
         streams,
         settings,
         Objects.requireNonNull(cluster.describe(List.of(changelog)).get(changelog)).topicId());

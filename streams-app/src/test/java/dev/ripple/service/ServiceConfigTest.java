@@ -3,6 +3,7 @@ package dev.ripple.service;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -62,5 +63,12 @@ class ServiceConfigTest {
     ServiceConfig europe = ServiceConfig.from(Map.of("topic.prefix", "eu."));
     assertThat(europe.applicationId()).isEqualTo("eu");
     assertThat(europe.topics().offers()).isEqualTo("eu.offers");
+  }
+
+  @Test
+  void keepsItsStoresInTheUsersOwnDirectory() {
+    assertThat(ServiceConfig.from(Map.of()).streamsSettings().get("state.dir"))
+        .asString()
+        .endsWith(Path.of(".ripple", "state").toString());
   }
 }

@@ -13,12 +13,18 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.kafka.common.errors.InterruptException;
-import org.jspecify.annotations.Nullable;
 
 /** Posts the messages that the lanes release until each is delivered. For one thread. */
 final class Courier {
-  private record Attempt(Lane lane, Message message, int failures, long due) {}
+  private static final long SCREEN_PAUSE_MILLIS = 250;
+
+  private record Attempt(Lane lane, Message message, int failures, long due) {
+    Attempt dueAt(long time) {
+      return new Attempt(lane, message, failures, time);
+    }
+  }
 
   private record Answer(Attempt attempt, Outcome outcome) {}
 
@@ -30,8 +36,11 @@ final class Courier {
   private final Endpoint endpoint;
   private final Pace pace;
   private final Health health;
+  private final ErasureScreen screen;
+  private long nextScreening = Long.MIN_VALUE;
 
-  Courier(Target target, Health health) {
+  Courier(Target target, ErasureScreen screen, Health health) {
+    this.screen = screen;
     this.endpoint = new Endpoint(target);
     this.pace = new Pace(target.concurrency, target.longestWait);
     this.health = health;
@@ -58,18 +67,40 @@ final class Courier {
   }
 
   /** Starts the requests that are due, as many as the target may have. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The queue takes the outcome.
   void send() {
     long now = now();
-    while (open.size() < pace.allowed(now)) {
-      Attempt attempt = next(now);
+    while (now >= nextScreening && open.size() < pace.allowed(now)) {
+      Queue<Attempt> line = nextLine(now);
+      Attempt attempt = line.peek();
       if (attempt == null) {
         return;
       }
-      CompletableFuture<Outcome> outcome = endpoint.post(attempt.message);
-      open.put(attempt, outcome);
-      outcome.thenAccept(result -> answers.add(new Answer(attempt, result)));
+      Stream<Message> waiting =
+          Stream.concat(fresh.stream(), retries.stream()).map(Attempt::message);
+      ErasureScreen.Ruling ruling = screen.rule(attempt.message, waiting, now);
+      if (ruling != ErasureScreen.Ruling.WAIT) {
+        line.remove();
+      }
+      switch (ruling) {
+        case SEND -> post(attempt);
+        case WITHHOLD -> attempt.lane.delivered(attempt.message);
+        case DEFER -> retries.add(attempt.dueAt(now() + SCREEN_PAUSE_MILLIS));
+        case WAIT -> nextScreening = now() + SCREEN_PAUSE_MILLIS;
+      }
+      now = now();
     }
+  }
+
+  /** To be called when the target has every message. */
+  void rest() {
+    screen.forget();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The queue takes the outcome.
+  private void post(Attempt attempt) {
+    CompletableFuture<Outcome> outcome = endpoint.post(attempt.message);
+    open.put(attempt, outcome);
+    outcome.thenAccept(result -> answers.add(new Answer(attempt, result)));
   }
 
   /** Takes in the answers, and waits this long for the first. */
@@ -103,10 +134,10 @@ final class Courier {
   }
 
   /** A target that seems down is tried with a new message, as it may object only to the old. */
-  private @Nullable Attempt next(long now) {
+  private Queue<Attempt> nextLine(long now) {
     Attempt retry = retries.peek();
     boolean due = retry != null && retry.due <= now;
-    return due && (fresh.isEmpty() || !pace.isDown()) ? retries.poll() : fresh.poll();
+    return due && (fresh.isEmpty() || !pace.isDown()) ? retries : fresh;
   }
 
   private void settle(Attempt attempt, Outcome outcome) {
@@ -133,6 +164,6 @@ final class Courier {
   private void retryAllAt(long now) {
     List<Attempt> waiting = new ArrayList<>(retries);
     retries.clear();
-    waiting.forEach(one -> retries.add(new Attempt(one.lane, one.message, one.failures, now)));
+    waiting.forEach(one -> retries.add(one.dueAt(now)));
   }
 }

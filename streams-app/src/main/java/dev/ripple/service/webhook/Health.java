@@ -34,6 +34,12 @@ final class Health {
     trouble = "The last failure was of " + message.id() + ": " + outcome.description() + ".";
   }
 
+  /** The target's partitions have gone to other instances. */
+  void leave() {
+    metrics.setBacklog(0, Long.MAX_VALUE);
+    metrics.setUp(true);
+  }
+
   void gone() {
     LOG.error(
         "Webhook {} answered 410 Gone, and gets nothing more until this instance restarts. Nothing is skipped.",

@@ -1,9 +1,25 @@
 package dev.ripple.service.webhook;
 
+import dev.ripple.service.record.OutputKeys;
+import org.apache.kafka.common.TopicPartition;
+
 /**
  * One change, as it is posted.
  *
  * @param id the same at every attempt, on every instance
  * @param time when the change was published
+ * @param isRemoval whether it only says that the key is gone
  */
-record Message(String id, String key, long offset, long time, String body) {}
+record Message(
+    String id,
+    String key,
+    TopicPartition partition,
+    long offset,
+    long time,
+    boolean isRemoval,
+    String body) {
+
+  String customerId() {
+    return OutputKeys.idsOf(key).get(Source.KEY_FIELDS.indexOf("customerId"));
+  }
+}

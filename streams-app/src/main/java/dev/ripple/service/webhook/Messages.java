@@ -24,6 +24,7 @@ import java.util.UUID;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
 
 /** Makes one target's messages from the records of the output topics. */
 final class Messages {
@@ -81,7 +82,14 @@ final class Messages {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return new Message(idOf(record), key, record.offset(), record.timestamp(), body.toString());
+    return new Message(
+        idOf(record),
+        key,
+        new TopicPartition(record.topic(), record.partition()),
+        record.offset(),
+        record.timestamp(),
+        record.value() == null,
+        body.toString());
   }
 
   /** The time tells a record from the one that had its offset before a rebuild. */

@@ -182,6 +182,9 @@ final class Relay implements ConsumerRebalanceListener {
         lag += lane.getValue().lag(ends.getOrDefault(lane.getKey(), 0L));
         oldest = Math.min(oldest, lane.getValue().oldestTime());
       }
+      if (oldest == Long.MAX_VALUE) {
+        courier.rest();
+      }
       health.report(lag, oldest, !courier.isDown() && Courier.now() >= nextRead);
     } catch (RetriableException e) {
       health.obstructed(e);

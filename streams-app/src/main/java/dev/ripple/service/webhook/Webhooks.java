@@ -23,6 +23,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  */
 public final class Webhooks implements AutoCloseable {
   private static final Duration REJOIN_PAUSE = Duration.ofSeconds(5);
+  private static final Duration SHARD_POLL = Duration.ofMillis(100);
   private static final Duration LEAVE_PATIENCE = Duration.ofSeconds(2);
   private static final Duration CLOSE_PATIENCE = Duration.ofSeconds(8);
 
@@ -45,13 +46,15 @@ public final class Webhooks implements AutoCloseable {
   private final CountDownLatch closing = new CountDownLatch(1);
   private final String applicationId;
   private final Map<String, Object> kafka;
+  private final ErasedCustomers erasures;
 
   /**
    * Starts nothing yet.
    *
    * @param kafka what a consumer needs to connect, and to stay in a group
    */
-  public Webhooks(String applicationId, Map<String, Object> kafka) {
+  public Webhooks(String applicationId, Map<String, Object> kafka, ErasedCustomers erasures) {
+    this.erasures = erasures;
     this.applicationId = applicationId;
     this.kafka = kafka;
   }
@@ -84,35 +87,47 @@ public final class Webhooks implements AutoCloseable {
     threads.forEach(Thread::interrupt);
   }
 
+  /** An instance without a shard cannot tell who was erased, and leaves the target to others. */
   private void serve(Target target, Messages messages, Health health) {
-    Courier courier = new Courier(target, health);
-    try {
+    try (Deletions deletions = new Deletions(() -> connect(Map.of()))) {
+      Courier courier = new Courier(target, new ErasureScreen(erasures, deletions), health);
+      Duration pause;
       do {
+        pause = SHARD_POLL;
         try {
-          relay(target, messages, courier, health);
+          if (erasures.canBeAsked()) {
+            relay(target, messages, courier, health);
+            health.leave();
+          }
         } catch (RuntimeException e) {
+          pause = REJOIN_PAUSE;
           if (closing.getCount() > 0) {
             health.obstructed(e);
           }
         }
-      } while (!closing.await(REJOIN_PAUSE.toMillis(), TimeUnit.MILLISECONDS));
+      } while (!closing.await(pause.toMillis(), TimeUnit.MILLISECONDS));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
   }
 
   private void relay(Target target, Messages messages, Courier courier, Health health) {
-    Map<String, Object> settings = new HashMap<>(kafka);
-    settings.putAll(READING);
-    settings.put(ConsumerConfig.GROUP_ID_CONFIG, applicationId + "-webhook-" + target.name);
     Consumer<byte[], byte[]> consumer =
-        new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        connect(Map.of(ConsumerConfig.GROUP_ID_CONFIG, applicationId + "-webhook-" + target.name));
     try {
-      new Relay(consumer, messages, courier, health).runUntil(() -> closing.getCount() == 0);
+      new Relay(consumer, messages, courier, health)
+          .runUntil(() -> closing.getCount() == 0 || !erasures.canBeAsked());
     } finally {
       consumer.close(
           CloseOptions.timeout(LEAVE_PATIENCE)
               .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
     }
+  }
+
+  private Consumer<byte[], byte[]> connect(Map<String, Object> group) {
+    Map<String, Object> settings = new HashMap<>(kafka);
+    settings.putAll(READING);
+    settings.putAll(group);
+    return new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
 }

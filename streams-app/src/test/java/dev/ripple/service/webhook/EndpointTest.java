@@ -19,13 +19,15 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class EndpointTest {
   private static final String NEW_SECRET = "whsec_" + "anew".repeat(8);
-  private static final Message MESSAGE = new Message("msg_1", "", 0, 0, "{\"name\":\"Zoë\"}");
+  private static final Message MESSAGE =
+      new Message("msg_1", "", new TopicPartition("", 0), 0, 0, false, "{\"name\":\"Zoë\"}");
 
   private final List<HttpExchange> requests = new CopyOnWriteArrayList<>();
   private volatile HttpHandler answer;

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.stream.LongStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -29,7 +30,10 @@ class LaneTest {
 
   private void read() {
     lane.read(
-        record -> Optional.of(new Message("", record.topic(), record.offset(), 0, "")),
+        record ->
+            Optional.of(
+                new Message(
+                    "", record.topic(), new TopicPartition("", 0), record.offset(), 0, false, "")),
         released::add);
   }
 
