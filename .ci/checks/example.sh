@@ -6,7 +6,7 @@ apt_install python3-confluent-kafka python3-avro sqlite3 curl jq
 start_dev
 
 mkdir "$WORK/market" "$WORK/later"
-echo '{"productId": "tv/55", "currency": "USD", "cost": 10}' >"$WORK/market/campaigns.json"
+echo '{"productId": "tv/55", "currency": "USD", "cost": 10, "timing": "simultaneous"}' >"$WORK/market/campaigns.json"
 printf '%s\n' from,to,strength,mutual hub,ann,8,false >"$WORK/market/friendships.csv"
 printf '%s\n' productId,customerId,valuation tv/55,hub,4 tv/55,ann,12 tv/55,Zoë/100%2F,11.5 tv/55,dee,1 \
   >"$WORK/market/valuations.csv"

@@ -36,7 +36,7 @@ try_clone() {
   git -c advice.detachedHead=false clone -q "file://$checkout" "$WORK/clone"
   try_out "$WORK/clone"
   mkdir kettles
-  cp "$WORK"/clone/examples/shop/{friendships,valuations,sequential/campaigns}.csv kettles
+  cp "$WORK"/clone/examples/shop/{friendships,valuations,campaigns}.csv kettles
   demo "$WORK/clone" kettles --duration 1s
   grep -q 'their prices rise' demo.txt && grep -Eq '[0-9] -> [0-9].*friend of' demo.txt ||
     fail "the demo moved no prices: $(cat demo.txt)"

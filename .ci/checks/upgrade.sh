@@ -46,7 +46,7 @@ write_review() {
 
 # Three made-up customers are each offered 5 for a review, which is worth 20 to one fan.
 mkdir "$WORK/shop" "$WORK/load"
-echo '{"productId": "lamp", "currency": "USD", "cost": 10, "incentives": true, "defaultInfluenceCost": 5}' \
+echo '{"productId": "lamp", "currency": "USD", "cost": 10, "timing": "simultaneous", "incentives": true, "defaultInfluenceCost": 5}' \
   >"$WORK/shop/campaigns.json"
 printf '%s\n' from,to,strength,mutual {paid\,fan1,waiting\,fan2,holder\,fan3},20,false >"$WORK/shop/friendships.csv"
 printf '%s\n' productId,customerId,valuation lamp,{paid,waiting,holder},12 lamp,fan{1,2,3},20 >"$WORK/shop/valuations.csv"

@@ -59,7 +59,7 @@ END
 RIPPLE_LOG=info start_dev --config "$WORK/ripple.properties" --shards 2
 
 mode fail
-send campaigns '{productId: "tv/55", currency: "USD", cost: 10, listPrice: 40}'
+send campaigns '{productId: "tv/55", currency: "USD", cost: 10, timing: "simultaneous", listPrice: 40}'
 value_all 20.25
 await "two failing targets leave the third alone" state '.steady.accepted == 600'
 state '.flaky.accepted == 0 and .flaky.requests > 0' >/dev/null || fail "the failing target was not tried"

@@ -62,7 +62,8 @@ class ManualTest {
           .limit(3)
           .forEach(line -> files.append(line).append('\n'));
     }
-    for (String name : List.of("campaigns", "friendships", "valuations", "sequential/campaigns")) {
+    for (String name :
+        List.of("campaigns", "friendships", "valuations", "simultaneous/campaigns")) {
       String file = Files.readString(ROOT.resolve("examples/shop/" + name + ".csv"));
       files.append(file.replaceAll("(?m)^#.*\\R", ""));
     }

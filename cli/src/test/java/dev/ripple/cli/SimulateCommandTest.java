@@ -31,7 +31,7 @@ class SimulateCommandTest {
         shop.resolve("campaigns.json"),
         """
         {"productId": "%s", "currency": "USD", "cost": 12, "influence": 5, "defaultValuation": 10,
-         "defaultInfluenceCost": 0.25 %s}"""
+         "timing": "simultaneous", "defaultInfluenceCost": 0.25 %s}"""
             .formatted(PRODUCT, moreSettings));
   }
 

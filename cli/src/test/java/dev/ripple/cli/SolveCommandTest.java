@@ -21,7 +21,7 @@ class SolveCommandTest {
   void writeShop() throws IOException {
     Files.writeString(
         shop.resolve("campaigns.csv"),
-        "productId,currency,cost,influence\np,USD,12,5\nq,JPY,100,1\n");
+        "productId,currency,cost,influence,timing\np,USD,12,5,simultaneous\nq,JPY,100,1,simultaneous\n");
     Files.writeString(shop.resolve("friendships.csv"), "from,to\n7,007\n");
     Files.writeString(
         shop.resolve("valuations.csv"),
@@ -66,7 +66,7 @@ class SolveCommandTest {
   void aTableRoundsEstimatesAndOtherFormatsDoNot() throws IOException {
     Files.writeString(
         shop.resolve("campaigns.csv"),
-        "productId,currency,cost,influence,valuationSpread\np,USD,9,5,2\nq,JPY,100,1,0\n");
+        "productId,currency,cost,influence,valuationSpread,timing\np,USD,9,5,2,simultaneous\nq,JPY,100,1,0,simultaneous\n");
     String unrounded = "(?s).*[1-9]\\.\\d{4}.*";
     assertThat(Invocation.of("solve", shop, "--summary", "--format=csv").out()).matches(unrounded);
     assertThat(Invocation.of("solve", shop, "--summary", "--format=table").out())

@@ -28,7 +28,7 @@ class CouponJourneyIT {
     api = Api.of(first);
     api.send(
         "campaigns",
-        "{'productId':'tv','currency':'USD','cost':10,'incentives':true,'defaultInfluenceCost':0.5}");
+        "{'productId':'tv','currency':'USD','cost':10,'timing':'simultaneous','incentives':true,'defaultInfluenceCost':0.5}");
     api.send("friendships", "{'from':'hub','to':'ann','strength':8,'mutual':false}");
     api.send(
         "valuations",

@@ -59,7 +59,10 @@ class CrashesCheck {
             .toList());
     market.awaitPriced();
     long before = offersEnd(IsolationLevel.READ_UNCOMMITTED);
-    market.send(Campaign.builder(now, "large", "USD", 4 * Micros.ONE).build());
+    market.send(
+        Campaign.builder(now, "large", "USD", 4 * Micros.ONE)
+            .timing(Campaign.Timing.SIMULTANEOUS)
+            .build());
     awaitOffersEnd(before + 1000);
     service.kill();
     assertThat(offersEnd(IsolationLevel.READ_UNCOMMITTED) - before)

@@ -46,7 +46,7 @@ class DashboardBrowserCheck {
         "campaigns",
         "{"
             + product
-            + ",'currency':'USD','cost':10,'incentives':true,'defaultInfluenceCost':0.5}");
+            + ",'currency':'USD','cost':10,'timing':'simultaneous','incentives':true,'defaultInfluenceCost':0.5}");
     browser.awaitTexts(PROFIT, "$6.50");
     browser.awaitTexts("h1", PRODUCT);
     browser.awaitTexts("#offers .id", MARKUP, "ann");

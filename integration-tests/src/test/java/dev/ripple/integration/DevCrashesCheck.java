@@ -101,7 +101,11 @@ class DevCrashesCheck {
     market.awaitPriced();
     try (Feed<OfferUpdate> offers = market.client().followOffers()) {
       offers.catchUp();
-      send(List.of(Campaign.builder(time, "large", "USD", Micros.ONE).build()));
+      send(
+          List.of(
+              Campaign.builder(time, "large", "USD", Micros.ONE)
+                  .timing(Campaign.Timing.SIMULTANEOUS)
+                  .build()));
       await()
           .atMost(TestMarket.PATIENCE)
           .pollInSameThread()

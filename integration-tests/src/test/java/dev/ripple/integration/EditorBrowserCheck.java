@@ -62,6 +62,7 @@ class EditorBrowserCheck {
 
     browser.click("#edit");
     browser.awaitTexts("#save", "Start again");
+    browser.type("#term-timing", "sequential");
     browser.click("#term-learn");
     browser.click("#try");
     browser.awaitTexts(PREVIEWED_PROFIT, "Expected profit");
@@ -86,6 +87,8 @@ class EditorBrowserCheck {
     browser.screenshot("errors");
 
     browser.fill("#term-cost", "10");
+    assertThat(browser.texts("#term-timing option:checked")).containsExactly("sequential");
+    browser.type("#term-timing", "simultaneous");
     browser.fill("#term-listPrice", Keys.ENTER);
     browser.awaitTexts(PREVIEWED_PROFIT, "Planned profit", "–", "$7.00");
     browser.awaitTexts("#preview-status", "Offers: 2 new.");

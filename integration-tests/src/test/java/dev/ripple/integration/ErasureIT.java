@@ -157,6 +157,7 @@ class ErasureIT {
 
   private Campaign campaign(String product) {
     return Campaign.builder(earlier, product, "USD", 5 * UNIT)
+        .timing(Campaign.Timing.SIMULTANEOUS)
         .defaultValuationMicros(6 * UNIT)
         .build();
   }

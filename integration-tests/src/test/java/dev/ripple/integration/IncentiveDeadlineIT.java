@@ -27,7 +27,10 @@ class IncentiveDeadlineIT {
   @AutoClose private final TestMarket market = new TestMarket();
   private final long start = System.currentTimeMillis();
   private final Campaign campaign =
-      Campaign.builder(0, "tv", "USD", 10 * ONE).incentives(true).build();
+      Campaign.builder(0, "tv", "USD", 10 * ONE)
+          .timing(Campaign.Timing.SIMULTANEOUS)
+          .incentives(true)
+          .build();
 
   @Test
   void aDeadlinePassesWithNoInputAndFriendsPricesFall() {

@@ -44,6 +44,7 @@ class LargeMarketIT {
       try (Feed<CampaignStatusUpdate> statuses = market.client().followStatuses()) {
         market.send(
             Campaign.builder(now, "big", "USD", 10 * Micros.ONE)
+                .timing(Campaign.Timing.SIMULTANEOUS)
                 .defaultValuationMicros(9 * Micros.ONE)
                 .build());
         await()

@@ -173,6 +173,7 @@ class LedgerRaceIT {
     List<Event> events = new ArrayList<>();
     events.add(
         Campaign.builder(0, productId, "USD", 2 * FIVE)
+            .timing(Campaign.Timing.SIMULTANEOUS)
             .incentives(true)
             .defaultInfluenceCostMicros(FIVE)
             .incentiveBudgetMicros(FIVE)

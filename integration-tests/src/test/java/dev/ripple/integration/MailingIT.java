@@ -72,7 +72,7 @@ class MailingIT {
         "--config=" + Files.writeString(folder.resolve("ripple.properties"), "http.token=sesame");
     send(
         EventKind.CAMPAIGNS,
-        "{'productId':'tv','currency':'USD','cost':10,'listPrice':40,'incentives':true,'defaultValuation':12,'defaultInfluenceCost':1.004,'incentiveBudget':1.004}");
+        "{'productId':'tv','currency':'USD','cost':10,'timing':'simultaneous','listPrice':40,'incentives':true,'defaultValuation':12,'defaultInfluenceCost':1.004,'incentiveBudget':1.004}");
     send(EventKind.FRIENDSHIPS, "{'from':'hub','to':'ann','strength':8,'mutual':false}");
 
     assertThat(run("--product=tv"))

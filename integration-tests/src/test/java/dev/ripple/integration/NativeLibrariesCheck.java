@@ -40,7 +40,7 @@ class NativeLibrariesCheck {
     Files.writeString(shop.resolve("friendships.csv"), ties);
     Files.writeString(
         shop.resolve("campaigns.csv"),
-        "productId,currency,cost,defaultValuation,strategy\na,USD,4,5,uniform\nb,USD,3,5,uniform\n");
+        "productId,currency,cost,defaultValuation,strategy,timing\na,USD,4,5,uniform,simultaneous\nb,USD,3,5,uniform,simultaneous\n");
   }
 
   @Test

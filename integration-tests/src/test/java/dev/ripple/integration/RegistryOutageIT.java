@@ -57,7 +57,10 @@ class RegistryOutageIT {
         new TestMarket(new Backend(Backend.shared().bootstrapServers(), registry.url()))) {
       RippleService service = market.start();
       market.send(
-          Campaign.builder(now, "kettle", "USD", Micros.ONE).incentives(true).build(),
+          Campaign.builder(now, "kettle", "USD", Micros.ONE)
+              .timing(Campaign.Timing.SIMULTANEOUS)
+              .incentives(true)
+              .build(),
           new Valuation(now, "kettle", "ann", 5 * Micros.ONE, null, null, false),
           new Purchase(now, "kettle", "someone", "o", null, 0, null, false));
       market.assertMatchesSolve();
@@ -114,6 +117,7 @@ class RegistryOutageIT {
       market.start();
       market.send(
           Campaign.builder(now, "kettle", "USD", Micros.ONE)
+              .timing(Campaign.Timing.SIMULTANEOUS)
               .defaultValuationMicros(3 * Micros.ONE)
               .build(),
           new Friendship(now, "ann", "bob", Micros.ONE, true, false),

@@ -66,6 +66,7 @@ class RestrictedClusterIT {
   private static final List<Event> SHOP =
       List.of(
           Campaign.builder(0, "tv", "USD", 10 * Micros.ONE)
+              .timing(Campaign.Timing.SIMULTANEOUS)
               .incentives(true)
               .defaultInfluenceCostMicros(Micros.ONE)
               .build(),

@@ -124,61 +124,13 @@ public record Campaign(
       throw new InvalidEventException(
           "timing",
           "sequential",
-          "that needs strategy personalised, not " + strategy.name().toLowerCase(Locale.ROOT));
+          "a "
+              + strategy.name().toLowerCase(Locale.ROOT)
+              + " campaign must state timing: simultaneous, as its prices count on friends who are"
+              + " only expected to buy");
     }
     segmentOrder = checkedSegments(segmentOrder);
     ratingFactorMicros = checkedFactors(ratingFactorMicros);
-  }
-
-  /** A campaign whose valuations are taken as exact, with no end date. */
-  public Campaign(
-      long time,
-      String productId,
-      String currency,
-      long costMicros,
-      Strategy strategy,
-      Timing timing,
-      long influenceMicros,
-      @Nullable Long defaultValuationMicros,
-      @Nullable Long listPriceMicros,
-      long floorPriceMicros,
-      boolean incentives,
-      long defaultInfluenceCostMicros,
-      @Nullable Long incentiveBudgetMicros,
-      @Nullable Integer maxInfluencers,
-      List<String> segmentOrder,
-      List<Long> ratingFactorMicros,
-      Duration actionWindow,
-      Duration couponValidity,
-      boolean ended) {
-    this(
-        time,
-        productId,
-        currency,
-        costMicros,
-        strategy,
-        timing,
-        influenceMicros,
-        defaultValuationMicros,
-        listPriceMicros,
-        floorPriceMicros,
-        incentives,
-        defaultInfluenceCostMicros,
-        incentiveBudgetMicros,
-        maxInfluencers,
-        segmentOrder,
-        ratingFactorMicros,
-        actionWindow,
-        couponValidity,
-        ended,
-        0,
-        false,
-        0,
-        null,
-        null,
-        DEFAULT_CONVERSION_WINDOW,
-        null,
-        Publish.ALL);
   }
 
   /** Whether valuations are only estimates, so that prices maximise expected profit. */
@@ -192,13 +144,9 @@ public record Campaign(
 
   /** A builder that holds these terms. */
   public Builder toBuilder() {
-    Builder builder = new Builder(time, productId, currency, costMicros);
-    // The default timing stays unstated, so that learning can still be switched on.
-    if (timing != Timing.SIMULTANEOUS) {
-      builder.timing(timing);
-    }
-    return builder
+    return new Builder(time, productId, currency, costMicros)
         .strategy(strategy)
+        .timing(timing)
         .influenceMicros(influenceMicros)
         .defaultValuationMicros(defaultValuationMicros)
         .listPriceMicros(listPriceMicros)
@@ -244,8 +192,7 @@ public record Campaign(
           "that needs strategy personalised, not " + strategy.name().toLowerCase(Locale.ROOT));
     }
     if (timing != Timing.SEQUENTIAL) {
-      throw new InvalidEventException(
-          "timing", "simultaneous", "learn needs sequential timing; leave timing out");
+      throw new InvalidEventException("timing", "simultaneous", "learn needs timing: sequential");
     }
   }
 
@@ -292,7 +239,7 @@ public record Campaign(
     private String currency;
     private long costMicros;
     private Strategy strategy = Strategy.PERSONALISED;
-    private @Nullable Timing timing;
+    private Timing timing = Timing.SEQUENTIAL;
     private long influenceMicros = Micros.ONE;
     private @Nullable Long defaultValuationMicros;
     private @Nullable Long listPriceMicros;
@@ -347,7 +294,7 @@ public record Campaign(
       return this;
     }
 
-    /** Unless this is called, a campaign is sequential if it learns, and otherwise simultaneous. */
+    /** Sequential by default. A uniform or segmented campaign must be simultaneous. */
     public Builder timing(Timing timing) {
       this.timing = timing;
       return this;
@@ -459,14 +406,13 @@ public record Campaign(
     }
 
     public Campaign build() {
-      Timing defaultTiming = learn ? Timing.SEQUENTIAL : Timing.SIMULTANEOUS;
       return new Campaign(
           time,
           productId,
           currency,
           costMicros,
           strategy,
-          timing == null ? defaultTiming : timing,
+          timing,
           influenceMicros,
           defaultValuationMicros,
           listPriceMicros,

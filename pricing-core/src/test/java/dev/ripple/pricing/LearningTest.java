@@ -40,6 +40,7 @@ class LearningTest {
   private static final long NOW = 40 * DAY;
   private static final Campaign TERMS =
       Markets.campaign(50)
+          .timing(Campaign.Timing.SEQUENTIAL)
           .learn(true)
           .listPriceMicros(money(100))
           .usualPriceMicros(money(65))

@@ -19,7 +19,7 @@ final class Markets {
   }
 
   static Campaign.Builder campaign(double cost) {
-    return Campaign.builder(0, PRODUCT, "USD", money(cost));
+    return Campaign.builder(0, PRODUCT, "USD", money(cost)).timing(Campaign.Timing.SIMULTANEOUS);
   }
 
   static Valuation valuation(String customer, double value) {

@@ -47,7 +47,11 @@ class PreviewTest {
         switch (seed % 3) {
           case 0 -> edit.build();
           case 1 -> edit.valuationSpreadMicros(money(2)).build();
-          default -> edit.learn(true).listPriceMicros(money(20)).build();
+          default ->
+              edit.timing(Campaign.Timing.SEQUENTIAL)
+                  .learn(true)
+                  .listPriceMicros(money(20))
+                  .build();
         };
     long now = history.now();
     Pricer previewed = running(events, now, new Mirror());

@@ -131,6 +131,7 @@ final class RandomHistory {
   }
 
   static Campaign.Builder styled(Campaign.Builder terms, Style style) {
+    terms.timing(Campaign.Timing.SIMULTANEOUS);
     return switch (style) {
       case PERSONALISED -> terms;
       case SEQUENTIAL -> terms.timing(Campaign.Timing.SEQUENTIAL);

@@ -26,7 +26,10 @@ class ReleasedTieBreaksTest {
         Stream.of(2, 6, 5, 4, 0, 1, 3, 7)
             .map(
                 cost ->
-                    Campaign.builder(1, "p", "USD", cost).segmentOrder(List.of("a", "bb")).build())
+                    Campaign.builder(1, "p", "USD", cost)
+                        .timing(Campaign.Timing.SIMULTANEOUS)
+                        .segmentOrder(List.of("a", "bb"))
+                        .build())
             .toList());
   }
 

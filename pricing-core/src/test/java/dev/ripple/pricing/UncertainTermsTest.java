@@ -32,11 +32,12 @@ class UncertainTermsTest {
   }
 
   @Test
-  void learningIsSequentialWithoutBeingTold() {
-    assertThat(plain().build().timing()).isEqualTo(Timing.SIMULTANEOUS);
-    assertThat(plain().learn(true).build().timing()).isEqualTo(Timing.SEQUENTIAL);
-    assertThat(plain().build().toBuilder().learn(true).build().timing())
-        .isEqualTo(Timing.SEQUENTIAL);
+  void timingIsSequentialUnlessStatedAndSharedPricesMustStateTheOther() {
+    assertThat(plain().build().timing()).isEqualTo(Timing.SEQUENTIAL);
+    assertThat(plain().timing(Timing.SIMULTANEOUS).build().toBuilder().build().timing())
+        .isEqualTo(Timing.SIMULTANEOUS);
+    assertRefused("timing", plain().strategy(Strategy.UNIFORM));
+    assertRefused("timing", uncertain().strategy(Strategy.SEGMENTED));
   }
 
   @Test

@@ -43,7 +43,6 @@ public final class WorldEvents {
   /** A campaign that knows its cost and prices, and nothing of its customers. */
   public Campaign.Builder terms(int usualPrice, int days) {
     return Campaign.builder(launch, productId, "USD", money(World.COST))
-        .timing(Campaign.Timing.SEQUENTIAL)
         .listPriceMicros(money(world.kind().listPrice()))
         .usualPriceMicros(money(usualPrice))
         .endsAt(at(days))

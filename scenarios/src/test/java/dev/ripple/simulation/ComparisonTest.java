@@ -37,6 +37,7 @@ class ComparisonTest {
     List<Event> events = new ArrayList<>();
     events.add(
         Campaign.builder(0, "p", "USD", 60 * Micros.ONE)
+            .timing(Campaign.Timing.SIMULTANEOUS)
             .influenceMicros(4 * Micros.ONE)
             .defaultValuationMicros(50 * Micros.ONE)
             .defaultInfluenceCostMicros(2 * Micros.ONE)

@@ -23,6 +23,10 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 class ReleasedSchemasTest {
   private static final Path RELEASES = Path.of("src/test/resources/released");
+
+  /** Every released record holds a value for these, so a new default reaches none of them. */
+  private static final List<String> CHANGED_DEFAULTS = List.of("CampaignEvent.timing");
+
   private static final String ID = "{'name':'id','type':'string'}";
   private static final String REST =
       ",{'name':'ended','type':'boolean','default':false}"
@@ -118,7 +122,9 @@ class ReleasedSchemasTest {
       Schema.Field kept = now.getField(old.name());
       if (kept == null) {
         breaches.add(old.name() + " is gone");
-      } else if (old.hasDefaultValue() && !Objects.equals(old.defaultVal(), kept.defaultVal())) {
+      } else if (old.hasDefaultValue()
+          && !Objects.equals(old.defaultVal(), kept.defaultVal())
+          && !CHANGED_DEFAULTS.contains(released.getName() + "." + old.name())) {
         breaches.add(old.name() + " has another default");
       } else if (!Objects.equals(
           Values.meaningOf(Values.withoutNull(old.schema())),

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ripple.avro.CampaignEvent;
+import dev.ripple.avro.PricingTiming;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Micros;
 import dev.ripple.serde.AvroSerdes;
@@ -29,19 +30,26 @@ class LearningTermsTest {
             .get(0);
   }
 
-  @Test
-  void learningIsSequentialInJsonAndAvro() {
-    CampaignEvent record =
-        CampaignEvent.newBuilder()
-            .setProductId("p")
-            .setCurrency("USD")
-            .setCostMicros(Micros.ONE)
-            .setListPriceMicros(9 * Micros.ONE)
-            .setLearn(true)
-            .setTime(Instant.ofEpochMilli(1))
-            .build();
+  private static CampaignEvent.Builder record() {
+    return CampaignEvent.newBuilder()
+        .setProductId("p")
+        .setCurrency("USD")
+        .setCostMicros(Micros.ONE)
+        .setListPriceMicros(9 * Micros.ONE)
+        .setTime(Instant.ofEpochMilli(1));
+  }
 
-    assertThat(posted("'learn':true").timing()).isEqualTo(Campaign.Timing.SEQUENTIAL);
+  @Test
+  void timingIsSequentialInJsonAndAvroUnlessStated() {
+    assertThat(posted("'learn':false").timing()).isEqualTo(Campaign.Timing.SEQUENTIAL);
+    assertThat(EventRecords.toEvent(record().build())).isEqualTo(posted("'learn':false"));
+    assertThat(EventRecords.toEvent(record().setTiming(PricingTiming.simultaneous).build()))
+        .isEqualTo(posted("'timing':'simultaneous'"));
+  }
+
+  @Test
+  void aLearningRecordWithTheEarlierDefaultTimingIsStillSequential() {
+    CampaignEvent record = record().setLearn(true).setTiming(PricingTiming.simultaneous).build();
     assertThat(EventRecords.toEvent(record)).isEqualTo(posted("'learn':true"));
   }
 

@@ -57,6 +57,8 @@ final class PowerLawMarket extends AbstractList<Event> {
       long strength = random.nextInt(2, 15) * 100_000L;
       return new Friendship(0, "c" + (pair >> 32), "c" + (int) pair, strength, true, false);
     }
-    return Campaign.builder(0, PRODUCT, "USD", 70 * Micros.ONE).build();
+    return Campaign.builder(0, PRODUCT, "USD", 70 * Micros.ONE)
+        .timing(Campaign.Timing.SIMULTANEOUS)
+        .build();
   }
 }

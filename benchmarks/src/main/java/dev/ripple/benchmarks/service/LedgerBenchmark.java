@@ -86,6 +86,7 @@ public final class LedgerBenchmark implements Callable<Integer> {
     List<Event> events = new ArrayList<>();
     events.add(
         Campaign.builder(0, PRODUCT, "USD", 10 * Micros.ONE)
+            .timing(Campaign.Timing.SIMULTANEOUS)
             .defaultValuationMicros(12 * Micros.ONE)
             .incentives(true)
             .defaultInfluenceCostMicros(Micros.ONE)

@@ -53,7 +53,8 @@ enum Product {
   }
 
   Campaign.Builder terms(long time) {
-    Campaign.Builder terms = Campaign.builder(time, id, "USD", 50 * ONE);
+    Campaign.Builder terms =
+        Campaign.builder(time, id, "USD", 50 * ONE).timing(Campaign.Timing.SIMULTANEOUS);
     return switch (this) {
       case EXACT, ENDING -> terms;
       case INCENTIVES -> paying(terms).actionWindow(SOON);
@@ -61,7 +62,12 @@ enum Product {
       case UNIFORM -> terms.strategy(Campaign.Strategy.UNIFORM);
       case SEGMENTED -> terms.strategy(Campaign.Strategy.SEGMENTED).segmentOrder(SEGMENTS);
       case UNCERTAIN -> terms.valuationSpreadMicros(10 * ONE).influenceMicros(ONE / 4);
-      case LEARNING -> terms.learn(true).listPriceMicros(80 * ONE).conversionWindow(SOON);
+      case LEARNING ->
+          terms
+              .timing(Campaign.Timing.SEQUENTIAL)
+              .learn(true)
+              .listPriceMicros(80 * ONE)
+              .conversionWindow(SOON);
       case BUDGET -> paying(terms).listPriceMicros(90 * ONE).incentiveBudgetMicros(8 * ONE);
       case COUPONS -> paying(terms);
       case FLASH -> paying(terms).couponValidity(SOON);

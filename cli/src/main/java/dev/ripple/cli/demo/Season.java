@@ -117,7 +117,6 @@ public final class Season implements Act {
   private Campaign termsAfter(int days) {
     return Campaign.builder(events.at(0) + days, PRODUCT, "USD", WorldEvents.money(World.COST))
         .learn(true)
-        .timing(Campaign.Timing.SEQUENTIAL)
         .listPriceMicros(WorldEvents.money(world.kind().listPrice()))
         .usualPriceMicros(WorldEvents.money(usualPrice))
         .conversionWindow(Duration.ofHours(1))

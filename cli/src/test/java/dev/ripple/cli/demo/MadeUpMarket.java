@@ -29,7 +29,7 @@ public final class MadeUpMarket {
 
   private MadeUpMarket() {}
 
-  /** The same market every time. Timing is sequential, so that a purchase moves prices at once. */
+  /** The same market every time. */
   public static Scenario at(long now) {
     Random random = new Random(1);
     List<Event> events = new ArrayList<>();
@@ -57,9 +57,7 @@ public final class MadeUpMarket {
   }
 
   private static Campaign.Builder terms(long now, String product, int cost) {
-    return Campaign.builder(now, product, "USD", cost * Micros.ONE)
-        .timing(Campaign.Timing.SEQUENTIAL)
-        .influenceMicros(6 * Micros.ONE);
+    return Campaign.builder(now, product, "USD", cost * Micros.ONE).influenceMicros(6 * Micros.ONE);
   }
 
   private static Valuation valuation(long now, String product, String name, int cents) {

@@ -64,6 +64,7 @@ class ShowTest {
                 new Purchase(1, "p", "a", "o", null, 0, null, false),
                 new Friendship(3, "a", "b", Micros.ONE, true, false),
                 Campaign.builder(3, "p", "JPY", 0)
+                    .timing(Campaign.Timing.SIMULTANEOUS)
                     .defaultValuationMicros(500 * Micros.ONE)
                     .influenceMicros(100 * Micros.ONE)
                     .build()));

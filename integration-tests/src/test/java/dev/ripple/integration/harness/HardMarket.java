@@ -30,6 +30,7 @@ public final class HardMarket {
   /** For the product "hard", with everyone in its audience. */
   public static Campaign campaign(long time) {
     return Campaign.builder(time, "hard", "USD", 10 * Micros.ONE)
+        .timing(Campaign.Timing.SIMULTANEOUS)
         .defaultValuationMicros(10 * Micros.ONE)
         .build();
   }

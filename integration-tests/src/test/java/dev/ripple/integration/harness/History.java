@@ -44,6 +44,7 @@ public final class History {
       campaigns.add(
           Campaign.builder(START, products.get(number), "USD", 10 * Micros.ONE)
               .defaultValuationMicros(number % 3 == 2 ? null : 6 * Micros.ONE)
+              .timing(number % 4 < 2 ? Campaign.Timing.SIMULTANEOUS : Campaign.Timing.SEQUENTIAL)
               .incentives(number % 2 == 1)
               .defaultInfluenceCostMicros(Micros.ONE)
               .build());

@@ -13,9 +13,9 @@ public final class Shop {
     Files.writeString(
         folder.resolve("campaigns.csv"),
         """
-        productId,currency,cost,incentives,defaultValuation
-        kettle,USD,10,false,8
-        tea/100%,JPY,7,true,9
+        productId,currency,cost,incentives,defaultValuation,timing
+        kettle,USD,10,false,8,simultaneous
+        tea/100%,JPY,7,true,9,simultaneous
         """);
     Files.writeString(
         folder.resolve("friendships.csv"),

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * @param aliases other names that exports commonly give it
  * @param added whether it joined its kind after that kind was first released. It is then stored
  *     under its tag, and only when it is not the default.
- * @param implied another default, which holds while a flag is set
  */
 public record Field(
     int tag,
@@ -25,8 +24,7 @@ public record Field(
     Role role,
     @Nullable Object byDefault,
     List<String> aliases,
-    boolean added,
-    @Nullable Implied implied) {
+    boolean added) {
   /** What a field holds. Numbers and money are held in millionths. */
   public enum Type {
     TEXT(String.class),
@@ -81,9 +79,6 @@ public record Field(
     REMOVAL
   }
 
-  /** While the flag with this tag is set, the default is this value. */
-  public record Implied(int flagTag, Object value) {}
-
   static final Field TIME =
       of(0, "time", Type.TIME, Role.TIME, null).alias("timestamp", "dateTime", "date");
 
@@ -104,19 +99,15 @@ public record Field(
   }
 
   private static Field of(int tag, String name, Type type, Role role, @Nullable Object byDefault) {
-    return new Field(tag, name, type, role, byDefault, List.of(), false, null);
+    return new Field(tag, name, type, role, byDefault, List.of(), false);
   }
 
   Field alias(String... names) {
-    return new Field(tag, name, type, role, byDefault, List.of(names), added, implied);
+    return new Field(tag, name, type, role, byDefault, List.of(names), added);
   }
 
   Field addedLater() {
-    return new Field(tag, name, type, role, byDefault, aliases, true, implied);
-  }
-
-  Field whileFlagIsSet(int flagTag, Object value) {
-    return new Field(tag, name, type, role, byDefault, aliases, added, new Implied(flagTag, value));
+    return new Field(tag, name, type, role, byDefault, aliases, true);
   }
 
   /** Whether an event may hold null here. */

@@ -157,7 +157,7 @@ public final class Kind {
   public Event create(@Nullable Object[] values) {
     for (int tag = 0; tag < values.length; tag++) {
       if (values[tag] == null) {
-        values[tag] = unstated(fields.get(tag), values);
+        values[tag] = unstated(fields.get(tag));
       }
     }
     return binding.create(values);
@@ -168,11 +168,7 @@ public final class Kind {
     return label;
   }
 
-  private static @Nullable Object unstated(Field field, @Nullable Object[] values) {
-    Field.Implied implied = field.implied();
-    if (implied != null && Boolean.TRUE.equals(values[implied.flagTag()])) {
-      return implied.value();
-    }
+  private static @Nullable Object unstated(Field field) {
     return field.role() == Field.Role.REQUIRED ? blank(field) : field.byDefault();
   }
 

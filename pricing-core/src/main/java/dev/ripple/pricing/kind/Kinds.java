@@ -36,11 +36,11 @@ import java.util.List;
 /**
  * Every kind of event, described once. Storage, tie-breaks, files, JSON and Avro follow from this.
  *
- * <p>Stored data depends on every number, letter, tag and default here, so none may change. A new
- * field goes last in its record, is optional, and is marked {@code addedLater()}.
+ * <p>Stored data depends on every number, letter and tag here, and on the default of each added
+ * field, so none may change. A new field goes last in its record, is optional, and is marked {@code
+ * addedLater()}.
  */
 public final class Kinds {
-  private static final int LEARN = 20;
   private static final Field PRODUCT = key(1, "productId").alias("product");
 
   public static final Kind CAMPAIGNS =
@@ -51,8 +51,7 @@ public final class Kinds {
               required(2, "currency", CURRENCY),
               required(3, "cost", MONEY),
               optional(4, "strategy", CHOICE, Campaign.Strategy.PERSONALISED),
-              optional(5, "timing", CHOICE, Campaign.Timing.SIMULTANEOUS)
-                  .whileFlagIsSet(LEARN, Campaign.Timing.SEQUENTIAL),
+              optional(5, "timing", CHOICE, Campaign.Timing.SEQUENTIAL),
               optional(6, "influence", ESTIMATED_MONEY, Micros.ONE),
               optional(7, "defaultValuation", ESTIMATED_MONEY, null),
               optional(8, "listPrice", MONEY, null),
@@ -67,7 +66,7 @@ public final class Kinds {
               optional(17, "couponValidity", DURATION, Duration.ofDays(1)),
               removal(18, "ended"),
               optional(19, "valuationSpread", ESTIMATED_MONEY, 0L).addedLater(),
-              optional(LEARN, "learn", FLAG, false).addedLater(),
+              optional(20, "learn", FLAG, false).addedLater(),
               optional(21, "dilution", NUMBER, 0L).addedLater(),
               optional(22, "usualPrice", MONEY, null).addedLater(),
               optional(23, "endsAt", TIME, null).addedLater(),

@@ -181,14 +181,20 @@ class FaultsTest {
       breakAt(step, fault);
       catalogue.onFault((productId, thrown) -> faults.add(thrown));
       Campaign.Builder bad =
-          Campaign.builder(now, "bad", "USD", 10 * UNIT).defaultValuationMicros(12 * UNIT);
+          Campaign.builder(now, "bad", "USD", 10 * UNIT)
+              .timing(Campaign.Timing.SIMULTANEOUS)
+              .defaultValuationMicros(12 * UNIT);
       terms =
           (uncertain
                   ? bad.valuationSpreadMicros(2 * UNIT)
                   : bad.strategy(Campaign.Strategy.UNIFORM))
               .build();
       apply(terms);
-      apply(Campaign.builder(now, "good", "USD", UNIT).defaultValuationMicros(3 * UNIT).build());
+      apply(
+          Campaign.builder(now, "good", "USD", UNIT)
+              .timing(Campaign.Timing.SIMULTANEOUS)
+              .defaultValuationMicros(3 * UNIT)
+              .build());
       apply(new Friendship(now, "a", "b", 3 * UNIT, true, false));
       apply(new Friendship(now, "b", "c", UNIT, true, false));
       apply(new Friendship(now, "c", "d", 5 * UNIT, true, false));

@@ -110,12 +110,6 @@ final class CampaignJson {
       if (field.type() == Field.Type.CHOICE) {
         one.putPOJO("choices", field.choices().stream().map(Json::word).toList());
       }
-      Field.Implied implied = field.implied();
-      if (implied != null) {
-        one.putObject("implied")
-            .put("by", kind.fields().get(implied.flagTag()).name())
-            .putPOJO("value", plain(field, implied.value(), null));
-      }
     }
     return json;
   }

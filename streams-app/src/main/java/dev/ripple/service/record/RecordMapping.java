@@ -1,5 +1,6 @@
 package dev.ripple.service.record;
 
+import dev.ripple.avro.CampaignEvent;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.InvalidEventException;
 import dev.ripple.pricing.Micros;
@@ -61,10 +62,8 @@ final class RecordMapping {
     for (int tag = 0; tag < values.length; tag++) {
       Field field = kind.fields().get(tag);
       Object held = record.get(avroFields.get(tag).pos());
-      if (held != null && !isFiller(field, record)) {
-        Object value = fromAvro(field, held);
-        // Avro cannot tell a stated default from an unstated one, so an implied value wins.
-        values[tag] = field.implied() != null && field.isDefault(value) ? null : value;
+      if (held != null && !isFiller(field, record) && !isOverruled(field, record)) {
+        values[tag] = fromAvro(field, held);
       }
     }
     return kind.create(values);
@@ -91,6 +90,13 @@ final class RecordMapping {
         && field.type() == Field.Type.NUMBER
         && flag != null
         && (Boolean) record.get(avroFields.get(flag.tag()).pos());
+  }
+
+  /** Earlier schemas filled in simultaneous timing, and their learning campaigns are sequential. */
+  private static boolean isOverruled(Field field, SpecificRecord record) {
+    return record instanceof CampaignEvent terms
+        && terms.getLearn()
+        && field.name().equals("timing");
   }
 
   private static Object fromAvro(Field field, Object held) {

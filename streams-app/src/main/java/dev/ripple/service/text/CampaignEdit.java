@@ -74,9 +74,7 @@ public final class CampaignEdit {
     for (Field field : KIND.fields()) {
       try {
         Object kept = standing == null ? null : KIND.get(standing, field);
-        // A default stays unstated, so that another term can imply a different one.
-        values[field.tag()] =
-            stated.contains(field) ? reader.value(field) : field.isDefault(kept) ? null : kept;
+        values[field.tag()] = stated.contains(field) ? reader.value(field) : kept;
       } catch (BadTextException e) {
         refuse(field.name(), e.reason());
       }

@@ -30,8 +30,9 @@ public final class StoredSamples {
 
   public static List<Event> events() {
     return List.of(
-        Campaign.builder(TIME, "p", "USD", 1).build(),
+        Campaign.builder(TIME, "p", "USD", 1).timing(Campaign.Timing.SIMULTANEOUS).build(),
         Campaign.builder(TIME, "p", "KWD", 1)
+            .timing(Campaign.Timing.SIMULTANEOUS)
             .strategy(Campaign.Strategy.SEGMENTED)
             .influenceMicros(2)
             .defaultValuationMicros(-3L)
@@ -48,7 +49,10 @@ public final class StoredSamples {
             .ended(true)
             .build(),
         Campaign.builder(TIME, "p", "JPY", 1).timing(Campaign.Timing.SEQUENTIAL).build(),
-        Campaign.builder(TIME, "p", "JPY", 1).strategy(Campaign.Strategy.UNIFORM).build(),
+        Campaign.builder(TIME, "p", "JPY", 1)
+            .timing(Campaign.Timing.SIMULTANEOUS)
+            .strategy(Campaign.Strategy.UNIFORM)
+            .build(),
         new Friendship(TIME, "ann", "b\u00f6b", -9_999_999_999L, true, false),
         new Friendship(-TIME, "007", "7", 1, false, true),
         new Valuation(TIME, "p", "c", Limits.MAX_AMOUNT_MICROS, 2L, "s", false),

@@ -58,7 +58,7 @@ class CampaignRoutesTest {
         List.of(
             "",
             PAID_REVIEWS
-                + ",'listPrice':19.99,'maxInfluencers':3,'strategy':'segmented','segmentOrder':['b','a'],'ratingFactors':[-2,-1,0,0.25,1]")) {
+                + ",'listPrice':19.99,'maxInfluencers':3,'strategy':'segmented','timing':'simultaneous','segmentOrder':['b','a'],'ratingFactors':[-2,-1,0,0.25,1]")) {
       ripple.send("campaigns", "{'productId':'tv','currency':'USD','cost':10" + more + "}");
       ripple.send("campaigns", ripple.get("/v1/campaigns/tv").json().get("terms").toString());
       List<Event> sent = ripple.shards.sent;

@@ -111,7 +111,7 @@ class CouponRoutesTest {
   void amountsAddUpInTheMinorUnit(String currency, String listPrice, String amounts) {
     ripple.send(
         "campaigns",
-        "{'productId':'tv','currency':'%s','cost':10,'listPrice':%s,'incentives':true,'defaultInfluenceCost':0.100001,'defaultValuation':1234.567899}"
+        "{'productId':'tv','currency':'%s','cost':10,'timing':'simultaneous','listPrice':%s,'incentives':true,'defaultInfluenceCost':0.100001,'defaultValuation':1234.567899}"
             .formatted(currency, listPrice));
     ripple.send("friendships", "{'from':'hub','to':'ann','strength':50,'mutual':false}");
     assertThat(

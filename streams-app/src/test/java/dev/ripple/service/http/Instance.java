@@ -87,9 +87,11 @@ final class Instance implements AutoCloseable {
    * that earns 5 more from ann and 2 from bob; cy buys alone, and dee is not served.
    */
   void sendMarket(String product, String furtherTerms) {
+    String timing = furtherTerms.contains("'timing'") ? "" : ",'timing':'simultaneous'";
     send(
         "campaigns",
-        "{'productId':'%s','currency':'USD','cost':10%s}".formatted(product, furtherTerms));
+        "{'productId':'%s','currency':'USD','cost':10%s}"
+            .formatted(product, timing + furtherTerms));
     send(
         "friendships",
         "[{'from':'hub','to':'ann','strength':5,'mutual':false},{'from':'hub','to':'bob','strength':3,'mutual':false}]");

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 /** A budget of 5, which hub and hub2 each want for a review. */
 class LedgerRoutesTest {
   private static final String TERMS =
-      "{'productId':'p','currency':'USD','cost':10,'incentives':true,'defaultInfluenceCost':5%s}";
+      "{'productId':'p','currency':'USD','cost':10,'timing':'simultaneous','incentives':true,'defaultInfluenceCost':5%s}";
 
   @AutoClose private final Instance ripple = new Instance();
 

@@ -83,7 +83,7 @@ class MailingRoutesTest {
   @Test
   void anIncentiveIsHeldOnceOrElseNamedAsOverBudget() {
     String terms =
-        "{'productId':'tv','currency':'USD','cost':10,'incentives':true,'defaultInfluenceCost':1.004,'incentiveBudget':%s}";
+        "{'productId':'tv','currency':'USD','cost':10,'timing':'simultaneous','incentives':true,'defaultInfluenceCost':1.004,'incentiveBudget':%s}";
     ripple.sendValuation("tv", "hub", "12");
     ripple.send("campaigns", terms.formatted("1.004"));
     Answer page = ripple.post(PATH, "{}");

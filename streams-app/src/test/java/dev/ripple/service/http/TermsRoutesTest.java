@@ -43,9 +43,8 @@ class TermsRoutesTest {
     assertThat(fields.rows("/fields", "name"))
         .isEqualTo(Kinds.CAMPAIGNS.content().stream().map(Field::name).toList());
     assertThat(fields.rows("/fields", "description")).noneMatch(String::isBlank);
-    assertThat(
-            fields.row("/fields/3", "name", "default", "choices/1", "implied/by", "implied/value"))
-        .isEqualTo("timing simultaneous sequential learn sequential");
+    assertThat(fields.row("/fields/3", "name", "default", "choices/0"))
+        .isEqualTo("timing sequential simultaneous");
   }
 
   @Test
@@ -75,6 +74,7 @@ class TermsRoutesTest {
     Campaign standing =
         Campaign.builder(tomorrow, "tv", "USD", 1)
             .strategy(Campaign.Strategy.SEGMENTED)
+            .timing(Campaign.Timing.SIMULTANEOUS)
             .segmentOrder(List.of(" as Avro spelt it", "a|b"))
             .incentiveBudgetMicros(999_999_999_999_999L)
             .valuationSpreadMicros(7)
@@ -88,16 +88,21 @@ class TermsRoutesTest {
   }
 
   @Test
-  void learningBringsItsOwnTiming() {
+  void anEditKeepsTheTimingUnlessItStatesAnother() {
     ripple.sendMarket("tv", ",'listPrice':30");
-    assertThat(edit("'learn':true").at("/terms/timing")).isEqualTo("sequential");
+    assertThat(edit("'cost':9").at("/terms/timing")).isEqualTo("simultaneous");
+    assertThat(edit("'learn':true").at("/errors/0/detail")).contains("needs timing: sequential");
+    assertThat(edit("'timing':''").at("/terms/timing")).isEqualTo("sequential");
+    assertThat(edit("'strategy':'uniform'").at("/errors/0/detail"))
+        .contains("must state timing: simultaneous");
   }
 
   @Test
   void anEditOfTermsThatHaveChangedIsRefusedEvenIfTheShardHasNotReadThemYet() {
     ripple.sendMarket("tv", "");
     String seen = revision();
-    ripple.send("campaigns", "{'productId':'tv','currency':'USD','cost':10}");
+    ripple.send(
+        "campaigns", "{'productId':'tv','currency':'USD','cost':10,'timing':'simultaneous'}");
     assertThat(revision()).as("after the same terms again").isEqualTo(seen);
 
     ripple.shards.routing = false;
@@ -170,7 +175,10 @@ class TermsRoutesTest {
     assertThat(ripple.get(TV).at("/profit")).isEqualTo("11.00");
     ripple.post(TV + "/preview", body).refusal(409, "terms_changed");
     ripple.post(TV + "/preview?seconds=61", "{'terms':{}}").refusal(400, "bad_request");
-    assertThat(ripple.post(TV + "/preview", "{'terms':{'learn':true}}").at("/notes/0"))
+    assertThat(
+            ripple
+                .post(TV + "/preview", "{'terms':{'timing':'sequential','learn':true}}")
+                .at("/notes/0"))
         .contains("learns");
   }
 

@@ -33,6 +33,7 @@ class DeadlinesTest {
   void annClaimsAnIncentive() {
     rig.receive(
         Campaign.builder(START, "p", "USD", UNIT)
+            .timing(Campaign.Timing.SIMULTANEOUS)
             .defaultValuationMicros(5 * UNIT)
             .incentives(true)
             .build(),

@@ -104,6 +104,7 @@ class DiscountsTest {
 
   private static Campaign terms(long time, Publish publish) {
     return Campaign.builder(time, "p", "USD", 5 * UNIT)
+        .timing(Campaign.Timing.SIMULTANEOUS)
         .listPriceMicros(10 * UNIT)
         .incentives(true)
         .defaultInfluenceCostMicros(UNIT / 2)

@@ -81,6 +81,7 @@ class LedgerPropertyTest {
     boolean strict = seed % 2 == 0;
     terms =
         Campaign.builder(rig.now(), "p", "USD", 10 * Micros.ONE)
+            .timing(Campaign.Timing.SIMULTANEOUS)
             .incentives(true)
             .defaultInfluenceCostMicros(4_995_000)
             .incentiveBudgetMicros(15 * Micros.ONE)

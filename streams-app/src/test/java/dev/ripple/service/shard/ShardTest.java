@@ -226,7 +226,9 @@ class ShardTest {
   }
 
   private static Campaign.Builder campaign(String productId) {
-    return Campaign.builder(START, productId, "USD", 5 * UNIT).defaultValuationMicros(4 * UNIT);
+    return Campaign.builder(START, productId, "USD", 5 * UNIT)
+        .timing(Campaign.Timing.SIMULTANEOUS)
+        .defaultValuationMicros(4 * UNIT);
   }
 
   private static Campaign slowCampaign() {

@@ -114,6 +114,7 @@ class SlowSolvesTest {
 
   private static Campaign uniform(String productId) {
     return Campaign.builder(START, productId, "USD", UNIT)
+        .timing(Campaign.Timing.SIMULTANEOUS)
         .defaultValuationMicros(4 * UNIT)
         .strategy(Campaign.Strategy.UNIFORM)
         .build();

@@ -124,6 +124,8 @@ class StatusesTest {
   }
 
   private static Campaign.Builder campaign(String productId) {
-    return Campaign.builder(START, productId, "USD", UNIT).defaultValuationMicros(5 * UNIT);
+    return Campaign.builder(START, productId, "USD", UNIT)
+        .timing(Campaign.Timing.SIMULTANEOUS)
+        .defaultValuationMicros(5 * UNIT);
   }
 }

@@ -33,6 +33,7 @@ class StoredLedgerTest {
     rig.settle();
     rig.receive(
         Campaign.builder(0, "p", "USD", 2 * FIVE)
+            .timing(Campaign.Timing.SIMULTANEOUS)
             .incentives(true)
             .defaultInfluenceCostMicros(FIVE)
             .incentiveBudgetMicros(FIVE)

@@ -36,6 +36,7 @@ class JsonEventsTest {
         .containsExactly(
             Campaign.builder(1_000_000, "p", "EUR", 1_500_000)
                 .strategy(Campaign.Strategy.SEGMENTED)
+                .timing(Campaign.Timing.SIMULTANEOUS)
                 .influenceMicros(2_000_000)
                 .defaultValuationMicros(3_000_000L)
                 .listPriceMicros(9_990_000L)
@@ -105,7 +106,7 @@ class JsonEventsTest {
       "cost": 1, "strategy": "dynamic"                  | not one of personalised, uniform, segmented
       "cost": 1, "maxInfluencers": 1.5                  | not a whole number
       "cost": 1, "listPrice": 2, "floorPrice": 3        | floorPrice is 3
-      "cost": 1, "strategy": "uniform", "timing": "sequential" | needs strategy personalised
+      "cost": 1, "strategy": "uniform"                  | must state timing: simultaneous
       "cost": 1, "time": "2036-01-01"                   | in the future
       "cost": 1} {                                      | more text follows
       "cost":                                           | not valid JSON

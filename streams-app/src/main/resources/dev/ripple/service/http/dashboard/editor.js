@@ -70,10 +70,6 @@ class Editor {
 
   noteInput(input) {
     this.controls.get(input.name).complain();
-    for (const control of this.controls.values()) {
-      const { implied } = control.field;
-      if (implied?.by === input.name) control.text = input.checked ? control.write(implied.value) : control.saved;
-    }
     this.panel.outdate();
   }
 
