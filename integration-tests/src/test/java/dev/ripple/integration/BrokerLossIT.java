@@ -46,10 +46,13 @@ class BrokerLossIT {
         ServiceLog log = new ServiceLog();
         Admin admin = Admin.create(market.config().kafkaSettings())) {
       String single = market.topics().deadLetters();
-      String unsynced = market.topics().receipts();
+      String unsynced = market.topics().couponKey();
       admin
           .createTopics(
-              List.of(new NewTopic(single, 1, (short) 1), new NewTopic(unsynced, 1, (short) 3)))
+              List.of(
+                  new NewTopic(single, 1, (short) 1),
+                  new NewTopic(unsynced, 1, (short) 3)
+                      .configs(Map.of("cleanup.policy", "compact"))))
           .all()
           .get();
       await()
@@ -72,6 +75,7 @@ class BrokerLossIT {
           .allMatch(settings -> settings.get("min.insync.replicas").value().equals("2"));
       assertThat(log.of(market))
           .anyMatch(line -> line.contains("fewer than 3 replicas of " + single + ", so"))
+          .anyMatch(line -> line.contains("max.compaction.lag.ms on " + unsynced + ", so erased"))
           .anyMatch(line -> line.contains("min.insync.replicas is 1 on " + unsynced + ", so"));
     }
   }

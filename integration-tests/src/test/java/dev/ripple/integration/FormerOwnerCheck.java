@@ -27,8 +27,7 @@ import org.junit.jupiter.api.Test;
 
 /**
  * An instance takes a quiet shard and starts a slow solve. It is cut off, loses the shard, and
- * comes back with the answer after the campaign has ended. {@code .ci/checks/faults.sh} runs this,
- * and can run it on the release.
+ * comes back with the answer after the campaign has ended. {@code .ci/checks/faults.sh} runs this.
  */
 class FormerOwnerCheck {
   private static final Duration SOLVE = Duration.ofSeconds(12);

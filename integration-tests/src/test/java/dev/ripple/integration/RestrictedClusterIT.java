@@ -43,10 +43,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
-import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.acl.AclOperation;
-import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePatternFilter;
 import org.apache.kafka.common.resource.ResourceType;
@@ -159,15 +158,9 @@ class RestrictedClusterIT {
   }
 
   @Test
-  void itNamesTheSettingsAndRightsThatItDoesWithout() throws Exception {
-    Set<String> refused =
-        Set.of(
-            "segment.ms",
-            "max.compaction.lag.ms",
-            "min.compaction.lag.ms",
-            "delete.retention.ms",
-            "message.timestamp.type");
-    RestrictedKafka.REFUSED_SETTINGS.put(market.topics().prefix(), refused);
+  void itNamesTheRightsThatItDoesWithout() throws Exception {
+    NewTopic ties = new NewTopic(market.topics().input(EventKind.FRIENDSHIPS), 1, (short) 1);
+    kafka.admin().createTopics(List.of(ties)).all().get();
     Set<AclOperation> withheld = Set.of(AclOperation.DELETE, AclOperation.DESCRIBE_CONFIGS);
     kafka.allow("lacking", manual(grant -> isServices(grant) && !withheld.contains(grant.right())));
 
@@ -189,24 +182,15 @@ class RestrictedClusterIT {
     assertADateIsJudgedByItsRecordsTimestamp();
 
     assertLogged("lacks the right DescribeConfigs", shards, "cleanup.policy");
-    assertLogged(
-        "max.compaction.lag.ms=", market.topics().offers(), "erased data may stay for ever");
-    refused.forEach(name -> assertLogged("refused the topic setting " + name + "="));
-    assertThat(log.of(market))
-        .filteredOn(line -> line.contains("refused the topic setting"))
-        .hasSameSizeAs(refused);
-    ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, shards);
-    Config kept = kafka.admin().describeConfigs(List.of(topic)).all().get().get(topic);
-    assertThat(kept.get("retention.ms").value()).isEqualTo("-1");
   }
 
   @Test
   void itStopsAndNamesWhatItCannotDoWithout() {
     String offers = market.topics().offers();
-    RestrictedKafka.REFUSED_SETTINGS.put(offers, Set.of("cleanup.policy"));
+    RestrictedKafka.REFUSED_SETTINGS.put(offers, Set.of("max.compaction.lag.ms"));
     assertThatThrownBy(as("admin")::start)
         .isInstanceOf(ServiceException.class)
-        .hasMessageContainingAll(offers, "Not on this cluster", "cleanup.policy");
+        .hasMessageContainingAll(offers, "Not on this cluster", "cleanup.policy=compact");
     RestrictedKafka.REFUSED_SETTINGS.remove(offers);
 
     Predicate<Grant> transactions =

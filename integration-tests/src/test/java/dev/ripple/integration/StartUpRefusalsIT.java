@@ -10,7 +10,6 @@ import dev.ripple.integration.harness.TestMarket;
 import dev.ripple.service.RippleService;
 import dev.ripple.service.ServiceException;
 import dev.ripple.service.cluster.Cluster;
-import dev.ripple.service.failure.ExplainedException;
 import dev.ripple.service.shard.ShardStore;
 import dev.ripple.service.text.EventKind;
 import java.nio.charset.StandardCharsets;
@@ -198,7 +197,7 @@ class StartUpRefusalsIT {
   private void awaitPartitions(String topic, int count) {
     await()
         .atMost(TestMarket.PATIENCE)
-        .ignoreException(ExplainedException.class)
+        .ignoreException(ServiceException.class)
         .until(() -> market.cluster().partitions(List.of(topic)).size() == count);
   }
 

@@ -4,17 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import dev.ripple.integration.harness.Api;
 import dev.ripple.integration.harness.ForeignMember;
 import dev.ripple.integration.harness.History;
 import dev.ripple.integration.harness.Layouts;
 import dev.ripple.integration.harness.ServiceProcess;
 import dev.ripple.integration.harness.TestMarket;
-import dev.ripple.service.RippleService;
 import dev.ripple.service.ServiceException;
 import dev.ripple.service.format.StoreFormat;
-import java.net.http.HttpResponse;
-import java.time.Duration;
 import java.util.List;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.AutoClose;
@@ -30,23 +26,17 @@ class UpgradeIT {
   private final String group = market.config().applicationId();
 
   @Test
-  void waitsForTheFirstReleaseToStopAndThenTakesOver() throws Exception {
+  void refusesToStartBesideTheFirstReleaseAndTakesOverOnceThatHasStopped() {
     Layouts.runAsTheFirstRelease(market, history);
-    RippleService service;
     try (ForeignMember unused = new ForeignMember(market)) {
-      RippleService stoppedEarly = market.begin("b");
-      stoppedEarly.close();
-      stoppedEarly.awaitStop();
-
-      service = market.begin("a");
       market.send(history.next(50));
-      assertThatThrownBy(() -> service.awaitReady(Duration.ofSeconds(2)))
+      assertThatThrownBy(market::start)
           .isInstanceOf(ServiceException.class)
-          .hasMessageContaining("until the consumer group " + group + " is empty");
-      assertWaits(Api.of(service));
-      assertThat(Layouts.read(market).groupProtocol()).isEqualTo("stream");
+          .hasMessageContainingAll("consumer group " + group, "Stop them all");
+      assertThat(Layouts.read(market).storeFormat()).isEqualTo(StoreFormat.FIRST);
     }
-    service.awaitReady(TestMarket.PATIENCE);
+
+    market.start();
     market.assertMatchesSolve();
     assertThat(Layouts.read(market).storeFormat()).isEqualTo(StoreFormat.NEWEST);
     assertThat(Layouts.read(market).topics()).containsAll(market.topics().inputs());
@@ -57,22 +47,13 @@ class UpgradeIT {
   }
 
   @Test
-  void aStalledInstanceWaitsWhileAnotherReleaseHasTheGroupAndStopsIfTheLayoutChanges()
-      throws Exception {
+  void aStalledInstanceStopsIfAnotherReleaseHasTakenTheGroup() {
     ServiceProcess service = market.spawn("a").awaitReady();
-    market.send(history.campaigns());
-    try (ForeignMember unused = takeTheGroupFrom(service)) {
-      await().atMost(TestMarket.PATIENCE).until(() -> service.output().contains("Stop them all"));
-      assertWaits(new Api(service.url()));
-      market.send(history.next(50));
-    }
-    service.awaitReady();
-    market.assertMatchesSolve();
 
-    Layouts.write(market, "store.format=99\ntopics=later\n");
     try (ForeignMember unused = takeTheGroupFrom(service)) {
       assertThat(service.awaitExit()).isOne();
-      assertThat(service.output()).contains("error: Other instances have changed the format");
+      assertThat(service.output())
+          .contains("error: Instances of another release have the consumer group");
     }
   }
 
@@ -106,12 +87,5 @@ class UpgradeIT {
     ForeignMember member = new ForeignMember(market);
     service.thaw();
     return member;
-  }
-
-  private void assertWaits(Api api) throws Exception {
-    assertThat(api.attempt("/health/live", null).statusCode()).isEqualTo(200);
-    HttpResponse<String> ready = api.attempt("/health/ready", null);
-    assertThat(ready.statusCode()).isEqualTo(503);
-    assertThat(ready.body()).contains("consumer group " + group, "Stop them all");
   }
 }

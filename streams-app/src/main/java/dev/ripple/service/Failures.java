@@ -1,7 +1,6 @@
 package dev.ripple.service;
 
 import dev.ripple.service.cluster.Cluster;
-import dev.ripple.service.failure.ExplainedException;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.kafka.common.errors.ApplicationRecoverableException;
@@ -29,32 +28,23 @@ final class Failures {
                     || cause instanceof InvalidTxnStateException);
   }
 
-  /**
-   * Whether the broker kept a stream thread out of the group, whose members have another layout.
-   */
-  static boolean isKeptOutOfGroup(Throwable failure) {
-    return causes(failure).anyMatch(InconsistentGroupProtocolException.class::isInstance);
-  }
-
   /** {@code doing} completes "Could not ...", for a failure that brings no explanation. */
   static ServiceException explain(String doing, Throwable failure) {
     for (Throwable cause : causes(failure).toList()) {
       if (cause instanceof ServiceException explained) {
         return explained;
       }
-      if (cause instanceof ExplainedException explained) {
-        return translate(explained);
+      if (cause instanceof InconsistentGroupProtocolException) {
+        return new ServiceException(
+            "Instances of another release have the consumer group. Stop them all. See docs/operations.md, \"Upgrading\".",
+            failure);
       }
       if (cause instanceof MissingSourceTopicException) {
         return new ServiceException(
             "A topic was deleted while the service ran. " + cause.getMessage(), failure);
       }
     }
-    return translate(Cluster.failure(doing, failure));
-  }
-
-  private static ServiceException translate(ExplainedException failure) {
-    return new ServiceException(String.valueOf(failure.getMessage()), failure.getCause());
+    return Cluster.failure(doing, failure);
   }
 
   private static Stream<Throwable> causes(Throwable failure) {

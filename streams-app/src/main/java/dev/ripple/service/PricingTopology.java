@@ -7,7 +7,6 @@ import dev.ripple.service.shard.ShardProcessor;
 import dev.ripple.service.shard.ShardServices;
 import dev.ripple.service.shard.ShardStore;
 import dev.ripple.service.topic.Outlet;
-import java.util.List;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Deserializer;
@@ -41,8 +40,7 @@ final class PricingTopology {
 
   private PricingTopology() {}
 
-  static Topology build(
-      Topics topics, List<String> inputs, AvroSerdes serdes, ShardServices services) {
+  static Topology build(Topics topics, AvroSerdes serdes, ShardServices services) {
     Topology topology = new Topology();
     Deserializer<byte[]> bytes = new ByteArrayDeserializer();
     Serializer<String> text = new StringSerializer();
@@ -56,7 +54,7 @@ final class PricingTopology {
             ANY_TIMESTAMP,
             bytes,
             bytes,
-            inputs.toArray(String[]::new))
+            topics.inputs().toArray(String[]::new))
         .addProcessor(
             ROUTER,
             () ->

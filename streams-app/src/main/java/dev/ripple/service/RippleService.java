@@ -1,16 +1,13 @@
 package dev.ripple.service;
 
-import dev.ripple.service.cluster.Admission;
 import dev.ripple.service.cluster.Cluster;
 import dev.ripple.service.cluster.DecisionSender;
 import dev.ripple.service.cluster.EventSender;
 import dev.ripple.service.cluster.Housekeeper;
 import dev.ripple.service.cluster.Layout;
-import dev.ripple.service.cluster.LayoutTopic;
 import dev.ripple.service.cluster.TopicSetup;
 import dev.ripple.service.coupon.CouponKeys;
 import dev.ripple.service.coupon.CouponSigner;
-import dev.ripple.service.failure.ExplainedException;
 import dev.ripple.service.http.HttpApi;
 import dev.ripple.service.metrics.ServiceMetrics;
 import dev.ripple.service.route.DeadLetters;
@@ -33,7 +30,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.Consumer;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
@@ -45,7 +41,6 @@ import org.slf4j.LoggerFactory;
 public final class RippleService implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RippleService.class);
   private static final Duration CLOSE_PATIENCE = Duration.ofSeconds(20);
-  private static final Duration JOIN_RETRY = Duration.ofMillis(500);
 
   /** What {@link #close} undoes, last started first. */
   private final Deque<Runnable> stops = new ArrayDeque<>();
@@ -65,9 +60,7 @@ public final class RippleService implements AutoCloseable {
   }
 
   /**
-   * Checks the topics, creates the new ones, and starts to process and to serve. If instances of an
-   * earlier release are running, it returns with only the HTTP API started, and begins to process
-   * once they have all stopped.
+   * Checks the topics, creates the new ones, and starts to process and to serve.
    *
    * @throws ServiceException if Kafka, the registry, the topics or the HTTP port cannot be used
    */
@@ -102,10 +95,7 @@ public final class RippleService implements AutoCloseable {
       }
       if (Duration.ofNanos(System.nanoTime() - start).compareTo(patience) > 0) {
         throw new ServiceException(
-            "The service was not ready after "
-                + patience.toSeconds()
-                + " s."
-                + directory.waitingReason().map(reason -> " " + reason).orElse(""));
+            "The service was not ready after " + patience.toSeconds() + " s.");
       }
       Cluster.pause(Duration.ofMillis(20));
     }
@@ -142,8 +132,7 @@ public final class RippleService implements AutoCloseable {
     stops.push(cluster::close);
     TopicSetup topics = TopicSetup.check(config.topicSettings(), cluster);
     Subjects.prepare(config.topics(), config.serdes());
-    Admission admission = new Admission(topics, cluster, config.applicationId());
-    Admission.Decision first = admission.attempt();
+    Layout layout = topics.complete();
 
     CouponSigner signer;
     HttpApi http;
@@ -164,59 +153,8 @@ public final class RippleService implements AutoCloseable {
     }
     stops.push(http::close);
     httpPort = http.port();
-    Consumer<Layout> join = layout -> join(cluster, layout, signer, http.advertisedAddress());
-    if (!follow(first, join)) {
-      pool("ripple-admission", 1).execute(() -> awaitAdmission(admission, join));
-    }
-  }
 
-  /** Returns whether the instance has joined. */
-  private boolean follow(Admission.Decision decision, Consumer<Layout> join) {
-    if (decision instanceof Admission.Join admitted) {
-      join.accept(admitted.layout());
-      return true;
-    }
-    noteWaiting(((Admission.Wait) decision).reason());
-    return false;
-  }
-
-  private void awaitAdmission(Admission admission, Consumer<Layout> join) {
-    try {
-      Optional<Admission.Decision> decision;
-      do {
-        Cluster.pause(JOIN_RETRY);
-        decision = attempt(admission);
-      } while (decision.isEmpty() || !follow(decision.get(), join));
-    } catch (RuntimeException e) {
-      // Closing interrupts this thread, which is no failure. The lock lets it record the end first.
-      synchronized (this) {
-        fail(Failures.explain("start", e));
-      }
-    }
-  }
-
-  /** Empty while Kafka is away. */
-  private static Optional<Admission.Decision> attempt(Admission admission) {
-    try {
-      return Optional.of(admission.attempt());
-    } catch (ExplainedException e) {
-      if (!Failures.isPassing(e)) {
-        throw e;
-      }
-      LOG.warn("{}", e.getMessage());
-      return Optional.empty();
-    }
-  }
-
-  private synchronized void join(
-      Cluster cluster, Layout layout, CouponSigner signer, String address) {
-    if (ending.isDone()) {
-      return;
-    }
-    if (directory.setWaitingReason(null)) {
-      LOG.info("The wait is over. This instance joins the consumer group.");
-    }
-    startStreams(cluster, layout, signer, address);
+    startStreams(cluster, layout, signer, http.advertisedAddress());
     Housekeeper housekeeper =
         new Housekeeper(
             config.topics(), layout, cluster, local, e -> fail(Failures.explain("go on", e)));
@@ -249,8 +187,7 @@ public final class RippleService implements AutoCloseable {
     StreamsConfig settings = new StreamsConfig(given);
     KafkaStreams streams =
         new KafkaStreams(
-            PricingTopology.build(
-                config.topics(), layout.inputs(config.topics()), config.serdes(), services),
+            PricingTopology.build(config.topics(), config.serdes(), services),
             settings,
             new WatchedClients(local, layout, config.topics().shards()));
     stops.push(
@@ -264,12 +201,10 @@ public final class RippleService implements AutoCloseable {
         streams,
         settings,
         Objects.requireNonNull(cluster.describe(List.of(changelog)).get(changelog)).topicId());
-    streams.setUncaughtExceptionHandler(failure -> streamThreadFailed(failure, cluster, layout));
+    streams.setUncaughtExceptionHandler(this::streamThreadFailed);
     streams.setStateListener(
         (state, before) -> {
-          if (state == KafkaStreams.State.RUNNING) {
-            directory.setWaitingReason(null);
-          } else if (state == KafkaStreams.State.ERROR) {
+          if (state == KafkaStreams.State.ERROR) {
             fail(new ServiceException("Kafka Streams has failed. The log has the cause."));
           }
         });
@@ -281,38 +216,12 @@ public final class RippleService implements AutoCloseable {
     streams.start();
   }
 
-  private StreamThreadExceptionResponse streamThreadFailed(
-      Throwable failure, Cluster cluster, Layout layout) {
-    if (Failures.isKeptOutOfGroup(failure)) {
-      return keptOutOfGroup(cluster, layout);
-    }
+  private StreamThreadExceptionResponse streamThreadFailed(Throwable failure) {
     if (Failures.isPassing(failure)) {
       return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
     fail(Failures.explain("go on processing", failure));
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
-  }
-
-  /** Others have taken the group, while this instance stalled or was about to join. */
-  private StreamThreadExceptionResponse keptOutOfGroup(Cluster cluster, Layout layout) {
-    try {
-      if (!new LayoutTopic(cluster, config.topics()).read().equals(Optional.of(layout))) {
-        throw new ServiceException(
-            "Other instances have changed the format or the topics since this one started. Start it again, with their release.");
-      }
-      noteWaiting(Admission.othersRun(config.applicationId()));
-      Cluster.pause(JOIN_RETRY.multipliedBy(4));
-      return StreamThreadExceptionResponse.REPLACE_THREAD;
-    } catch (RuntimeException e) {
-      fail(Failures.explain("join the consumer group", e));
-      return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
-    }
-  }
-
-  private void noteWaiting(String reason) {
-    if (directory.setWaitingReason(reason)) {
-      LOG.warn("{}", reason);
-    }
   }
 
   private void fail(ServiceException failure) {

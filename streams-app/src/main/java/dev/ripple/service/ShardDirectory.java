@@ -25,7 +25,6 @@ final class ShardDirectory implements Shards {
   private volatile @Nullable KafkaStreams streams;
   private volatile @Nullable HostInfo self;
   private volatile @Nullable DecisionSender decisions;
-  private volatile @Nullable String waitingReason;
 
   ShardDirectory(String shardTopic, Routing routing, LocalShards local) {
     this.shardTopic = shardTopic;
@@ -38,18 +37,6 @@ final class ShardDirectory implements Shards {
     decisions = sender;
     self = HostInfo.buildFromEndpoint(ownAddress);
     streams = application;
-  }
-
-  /** Null once the instance no longer waits. Returns whether the reason is a new one. */
-  boolean setWaitingReason(@Nullable String reason) {
-    boolean changed = !Objects.equals(reason, waitingReason);
-    waitingReason = reason;
-    return changed;
-  }
-
-  @Override
-  public Optional<String> waitingReason() {
-    return Optional.ofNullable(waitingReason);
   }
 
   @Override
@@ -100,8 +87,7 @@ final class ShardDirectory implements Shards {
   @Override
   public boolean ready() {
     KafkaStreams application = streams;
-    return waitingReason == null
-        && application != null
+    return application != null
         && application.state() == KafkaStreams.State.RUNNING
         && local.areLoaded();
   }

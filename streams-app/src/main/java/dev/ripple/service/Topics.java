@@ -2,20 +2,21 @@ package dev.ripple.service;
 
 import dev.ripple.service.text.EventKind;
 import dev.ripple.service.topic.Outlet;
-import dev.ripple.service.topic.TopicNames;
 import java.util.Arrays;
 import java.util.List;
 
 /** The names of one market's topics. */
-public record Topics(String prefix) implements TopicNames {
-  @Override
+public record Topics(String prefix) {
   public String input(EventKind kind) {
     return prefix + kind.label();
   }
 
-  @Override
   public List<String> inputs() {
     return Arrays.stream(EventKind.values()).map(this::input).toList();
+  }
+
+  public String output(Outlet outlet) {
+    return prefix + outlet.label();
   }
 
   public String offers() {
@@ -39,7 +40,6 @@ public record Topics(String prefix) implements TopicNames {
   }
 
   /** The outputs that hold the latest value of each key. */
-  @Override
   public List<String> compactedOutputs() {
     return Arrays.stream(Outlet.values())
         .filter(outlet -> outlet.keeps() == Outlet.Keeps.LATEST_VALUES)
@@ -48,7 +48,6 @@ public record Topics(String prefix) implements TopicNames {
   }
 
   /** Internal: valid events on their way to the shards. Each partition is one shard. */
-  @Override
   public String shards() {
     return prefix + "internal.shards";
   }
@@ -61,13 +60,11 @@ public record Topics(String prefix) implements TopicNames {
   /**
    * Internal: the formats, topics, shard count and application id that the data was written with.
    */
-  @Override
   public String layout() {
     return prefix + "internal.layout";
   }
 
   /** Internal: the key that signs coupons, unless one is configured. */
-  @Override
   public String couponKey() {
     return prefix + "internal.coupon-key";
   }

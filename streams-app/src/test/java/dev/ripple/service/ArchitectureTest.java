@@ -6,6 +6,8 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPac
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -17,9 +19,18 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("dev.ripple.service");
 
+  /** Public values that stand below every package, though users find them in the root. */
+  private static final DescribedPredicate<JavaClass> SHARED_VALUES =
+      belongToAnyOf(ServiceException.class, Topics.class);
+
   @Test
   void packagesFormNoCycleNotEvenThroughTheRoot() {
-    slices().matching("dev.ripple.(**)").should().beFreeOfCycles().check(SERVICE);
+    slices()
+        .matching("dev.ripple.(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(DescribedPredicate.alwaysTrue(), SHARED_VALUES)
+        .check(SERVICE);
   }
 
   @Test
@@ -28,8 +39,7 @@ class ArchitectureTest {
         .that()
         .resideOutsideOfPackages("dev.ripple.service", "dev.ripple.service.client")
         .should()
-        .dependOnClassesThat()
-        .resideInAPackage("dev.ripple.service")
+        .dependOnClassesThat(resideInAPackage("dev.ripple.service").and(not(SHARED_VALUES)))
         .check(SERVICE);
   }
 

@@ -4,13 +4,9 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/**
- * Runs {@code bin/ripple} with the built jars, on a JVM that starts quickly. The property {@code
- * ripple.launcher} names another build's.
- */
+/** Runs {@code bin/ripple} with the built jars, on a JVM that starts quickly. */
 final class Launcher {
-  private static final Path SCRIPT =
-      Path.of(System.getProperty("ripple.launcher", "../bin/ripple")).toAbsolutePath().normalize();
+  private static final Path SCRIPT = Path.of("../bin/ripple").toAbsolutePath().normalize();
   private static final String JAVA_OPTIONS = "RIPPLE_JAVA_OPTS";
 
   /** These processes are short-lived and share the cores with a broker. */

@@ -76,7 +76,7 @@ public final class Feed<T> implements AutoCloseable {
 
   /** Passes over all that the topic holds now, without reading it. */
   public void skipToEnd() {
-    ends(IsolationLevel.READ_COMMITTED).forEach(consumer::seek);
+    cluster.ends(partitions, IsolationLevel.READ_COMMITTED).forEach(consumer::seek);
   }
 
   /** The next records, or none if none comes in this time. */
@@ -99,7 +99,7 @@ public final class Feed<T> implements AutoCloseable {
     } catch (RegistryException e) {
       throw new ServiceException(String.valueOf(e.getMessage()), e);
     } catch (KafkaException e) {
-      throw Boundary.translate(Cluster.failure("read " + topic, e));
+      throw Cluster.failure("read " + topic, e);
     }
     return changes;
   }
@@ -109,12 +109,8 @@ public final class Feed<T> implements AutoCloseable {
     consumer.close();
   }
 
-  private Map<TopicPartition, Long> ends(IsolationLevel level) {
-    return Boundary.call(() -> cluster.ends(partitions, level));
-  }
-
   private void readToEnd(Consumer<Change<T>> reader) {
-    Map<TopicPartition, Long> ends = ends(IsolationLevel.READ_UNCOMMITTED);
+    Map<TopicPartition, Long> ends = cluster.ends(partitions, IsolationLevel.READ_UNCOMMITTED);
     long progressAt = System.nanoTime();
     try {
       while (ends.entrySet().stream()
@@ -133,7 +129,7 @@ public final class Feed<T> implements AutoCloseable {
     } catch (InterruptException e) {
       throw e;
     } catch (KafkaException e) {
-      throw Boundary.translate(Cluster.failure("read " + topic, e));
+      throw Cluster.failure("read " + topic, e);
     }
   }
 }

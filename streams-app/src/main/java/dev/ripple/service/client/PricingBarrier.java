@@ -55,7 +55,7 @@ final class PricingBarrier {
     try (InputProgress progress = new InputProgress(cluster, topics, layout)) {
       return progress.mark().awaitRouted(timeLeft())
           && awaitReceipts(layout.shards())
-          && awaitOutputs(layout);
+          && awaitOutputs();
     } catch (InterruptException e) {
       throw e;
     } catch (KafkaException e) {
@@ -101,9 +101,8 @@ final class PricingBarrier {
         .forEach(written -> Cluster.await("write to " + topics.shards(), written));
   }
 
-  private boolean awaitOutputs(Layout layout) {
-    List<String> outputs =
-        Outlet.published().stream().map(topics::output).filter(layout.topics()::contains).toList();
+  private boolean awaitOutputs() {
+    List<String> outputs = Outlet.published().stream().map(topics::output).toList();
     Map<TopicPartition, Long> written =
         cluster.ends(cluster.partitions(outputs), IsolationLevel.READ_UNCOMMITTED);
     while (true) {

@@ -7,8 +7,6 @@ import dev.ripple.service.Topics;
 import dev.ripple.service.client.RefusedRecords.Position;
 import dev.ripple.service.client.Retry.Outcome;
 import dev.ripple.service.cluster.Cluster;
-import dev.ripple.service.cluster.EventSender;
-import dev.ripple.service.failure.UnsupportedEventException;
 import dev.ripple.service.format.Origin;
 import dev.ripple.service.format.ShardMessage.Undecoded;
 import dev.ripple.service.route.ChangeHeaders;
@@ -46,7 +44,7 @@ final class Redelivery {
 
   private final Cluster cluster;
   private final Topics topics;
-  private final EventSender sender;
+
   private final EventDecoder decoder;
 
   /** Where the service has refused a copy too, several letters hold the same event. */
@@ -65,10 +63,10 @@ final class Redelivery {
     }
   }
 
-  Redelivery(Cluster cluster, Topics topics, AvroSerdes serdes, EventSender sender) {
+  Redelivery(Cluster cluster, Topics topics, AvroSerdes serdes) {
     this.cluster = cluster;
     this.topics = topics;
-    this.sender = sender;
+
     this.decoder = new EventDecoder(topics, serdes, Runnable::run);
   }
 
@@ -154,7 +152,7 @@ final class Redelivery {
       if (event == null) {
         return Parcel.refused("the registry did not give its schema; retry once it does");
       }
-      sender.requireUnderstood(event);
+
       Parcel parcel = parcels.computeIfAbsent(event, unused -> new Parcel());
       if (parcel.record == null) {
         parcel.record = new ProducerRecord<>(letter.getTopic(), null, key, value, headers);
@@ -162,8 +160,6 @@ final class Redelivery {
       return parcel;
     } catch (RefusedException refusal) {
       return Parcel.refused(refusal.reason());
-    } catch (UnsupportedEventException tooNew) {
-      return Parcel.refused(String.valueOf(tooNew.getMessage()));
     }
   }
 

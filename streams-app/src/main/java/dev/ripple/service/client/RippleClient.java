@@ -42,8 +42,7 @@ public final class RippleClient implements AutoCloseable {
    * Returns once Kafka has every event. After a failure some may be there; repeats are harmless.
    *
    * @throws InvalidEventException before anything is sent, if an event is too large for Kafka
-   * @throws ServiceException before anything is sent, if the service does not read the topic of an
-   *     event, or is of a release that does not know its terms
+   * @throws ServiceException before anything is sent, if an event's topic is missing
    */
   public void send(List<? extends Event> events) {
     send(events, sent -> {});
@@ -51,7 +50,7 @@ public final class RippleClient implements AutoCloseable {
 
   /** The same, reporting now and then how many events are on their way. */
   public void send(List<? extends Event> events, IntConsumer sentSoFar) {
-    Boundary.run(() -> sender().send(events, sentSoFar));
+    sender().send(events, sentSoFar);
   }
 
   /**
@@ -59,7 +58,7 @@ public final class RippleClient implements AutoCloseable {
    * sent it, with the slow solves and the deadlines that are due. Returns false if time runs out.
    */
   public boolean awaitPriced(Duration patience) {
-    return Boundary.call(() -> new PricingBarrier(cluster(), topics, patience).await(layout()));
+    return new PricingBarrier(cluster(), topics, patience).await(layout());
   }
 
   /** The committed offers, in no particular order. */
@@ -95,10 +94,8 @@ public final class RippleClient implements AutoCloseable {
    */
   public List<Retry> retryDeadLetters(Duration patience) {
     try (Feed<DeadLetter> letters = followDeadLetters()) {
-      return Boundary.call(
-          () ->
-              new Redelivery(cluster(), topics, config.serdes(), sender())
-                  .run(letters, () -> awaitPriced(patience)));
+      return new Redelivery(cluster(), topics, config.serdes())
+          .run(letters, () -> awaitPriced(patience));
     }
   }
 
@@ -132,8 +129,7 @@ public final class RippleClient implements AutoCloseable {
 
   private <T extends SpecificRecord> Feed<T> follow(
       String topic, Class<T> type, Function<String, List<String>> idsOfKey) {
-    return Boundary.call(
-        () -> new Feed<>(cluster(), topic, config.serdes().of(type).deserializer(), idsOfKey));
+    return new Feed<>(cluster(), topic, config.serdes().of(type).deserializer(), idsOfKey);
   }
 
   private static <T> List<T> latest(Feed<T> feed) {
@@ -142,7 +138,7 @@ public final class RippleClient implements AutoCloseable {
     }
   }
 
-  /** Asked for at each wait, since an upgrade adds topics. */
+  /** Asked for at each wait, since a rebuild may change the shard count. */
   private Layout layout() {
     return layouts()
         .read()

@@ -1,6 +1,6 @@
 package dev.ripple.service.cluster;
 
-import dev.ripple.service.failure.ExplainedException;
+import dev.ripple.service.ServiceException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -8,12 +8,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
-import org.apache.kafka.clients.admin.ClassicGroupDescription;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
@@ -36,7 +34,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
-/** Calls to Kafka that wait for their answer, and fail with an {@link ExplainedException}. */
+/** Calls to Kafka that wait for their answer, and fail with a {@link ServiceException}. */
 public final class Cluster implements AutoCloseable {
   private static final int CONNECT_MILLIS = 10_000;
 
@@ -63,10 +61,10 @@ public final class Cluster implements AutoCloseable {
     try {
       await("reach Kafka at " + cluster.address(), cluster.admin.describeCluster(options).nodes());
       return cluster;
-    } catch (ExplainedException e) {
+    } catch (ServiceException e) {
       cluster.close();
       if (e.getCause() instanceof org.apache.kafka.common.errors.TimeoutException) {
-        throw new ExplainedException(
+        throw new ServiceException(
             "Kafka at %s does not answer. Check that it runs, and its address and security settings."
                 .formatted(cluster.address()),
             e.getCause());
@@ -87,7 +85,7 @@ public final class Cluster implements AutoCloseable {
   }
 
   /** Explains a failure by its innermost cause, since the exceptions around that say little. */
-  public static ExplainedException failure(String doing, Throwable cause) {
+  public static ServiceException failure(String doing, Throwable cause) {
     Throwable root = cause;
     while (root.getCause() != null) {
       root = root.getCause();
@@ -96,7 +94,7 @@ public final class Cluster implements AutoCloseable {
     if (root instanceof AuthorizationException refusal) {
       reason = reason.replaceFirst("\\.?$", ". ") + Rights.advice(refusal);
     }
-    return new ExplainedException("Could not " + doing + ": " + reason, cause);
+    return new ServiceException("Could not " + doing + ": " + reason, cause);
   }
 
   /** Waits between two looks at Kafka. */
@@ -114,7 +112,7 @@ public final class Cluster implements AutoCloseable {
     try {
       DescribeClusterOptions all = new DescribeClusterOptions().includeFencedBrokers(true);
       return await(doing, admin.describeCluster(all).nodes()).size();
-    } catch (ExplainedException e) {
+    } catch (ServiceException e) {
       if (!(e.getCause() instanceof UnsupportedVersionException)) {
         throw e;
       }
@@ -140,7 +138,7 @@ public final class Cluster implements AutoCloseable {
             (topic, description) -> {
               try {
                 found.put(topic, await("look up the topic " + topic, description));
-              } catch (ExplainedException e) {
+              } catch (ServiceException e) {
                 if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
                   throw e;
                 }
@@ -156,7 +154,7 @@ public final class Cluster implements AutoCloseable {
     for (String topic : topics) {
       TopicDescription description = found.get(topic);
       if (description == null) {
-        throw new ExplainedException(
+        throw new ServiceException(
             "Kafka at %s has no topic %s. Start the service first, or check topic.prefix."
                 .formatted(address(), topic));
       }
@@ -193,18 +191,17 @@ public final class Cluster implements AutoCloseable {
     return committed;
   }
 
-  /** The consumer group, unless it is empty or unknown. */
-  Optional<ClassicGroupDescription> groupWithMembers(String group) {
+  boolean hasMembers(String group) {
     try {
-      return Optional.ofNullable(
-              await(
-                      "look up the consumer group " + group,
-                      admin.describeClassicGroups(List.of(group)).all())
-                  .get(group))
-          .filter(description -> !description.members().isEmpty());
-    } catch (ExplainedException e) {
+      return await(
+              "look up the consumer group " + group,
+              admin.describeClassicGroups(List.of(group)).all())
+          .values()
+          .stream()
+          .anyMatch(description -> !description.members().isEmpty());
+    } catch (ServiceException e) {
       if (e.getCause() instanceof GroupIdNotFoundException) {
-        return Optional.empty();
+        return false;
       }
       throw e;
     }

@@ -1,9 +1,9 @@
 package dev.ripple.service.cluster;
 
+import dev.ripple.service.Topics;
 import dev.ripple.service.format.MessageFormat;
 import dev.ripple.service.format.ShardMessage;
 import dev.ripple.service.shard.ShardUnavailableException;
-import dev.ripple.service.topic.TopicNames;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +30,7 @@ public final class DecisionSender implements AutoCloseable {
   private final Lane behindInputs = new Lane(true);
   private volatile boolean closed;
 
-  public DecisionSender(TopicNames topics, Layout layout, Cluster cluster) {
+  public DecisionSender(Topics topics, Layout layout, Cluster cluster) {
     this.shardTopic = topics.shards();
     this.cluster = cluster;
     this.progress = new InputProgress(cluster, topics, layout);

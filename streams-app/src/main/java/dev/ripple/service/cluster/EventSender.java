@@ -7,16 +7,18 @@ import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.serde.AvroSerdes;
 import dev.ripple.serde.RegistryException;
-import dev.ripple.service.failure.ExplainedException;
+import dev.ripple.service.ServiceException;
+import dev.ripple.service.Topics;
 import dev.ripple.service.format.MessageFormat;
 import dev.ripple.service.record.EventRecords;
 import dev.ripple.service.text.EventKind;
-import dev.ripple.service.topic.TopicNames;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.function.IntConsumer;
 import org.apache.avro.specific.SpecificRecord;
@@ -33,16 +35,15 @@ import org.jspecify.annotations.Nullable;
 public final class EventSender {
   private static final int PROGRESS_STEP = 10_000;
 
-  private final TopicNames topics;
+  private final Topics topics;
   private final AvroSerdes serdes;
   private final Cluster cluster;
-  private final EventGate gate;
+  private final Set<EventKind> withTopic = ConcurrentHashMap.newKeySet();
 
-  public EventSender(TopicNames topics, AvroSerdes serdes, Cluster cluster) {
+  public EventSender(Topics topics, AvroSerdes serdes, Cluster cluster) {
     this.topics = topics;
     this.serdes = serdes;
     this.cluster = cluster;
-    this.gate = new EventGate(cluster, topics);
   }
 
   /** Returns once Kafka has every event, and reports now and then how many are on their way. */
@@ -52,7 +53,7 @@ public final class EventSender {
       byKind.computeIfAbsent(EventKind.of(event), kind -> new ArrayList<>()).add(event);
     }
     try {
-      byKind.forEach(gate::require);
+      byKind.keySet().forEach(this::requireTopic);
       byKind.forEach(this::requireSendable);
       Delivery delivery = new Delivery();
       for (Kind next : Kinds.SENDING_ORDER) {
@@ -66,7 +67,7 @@ public final class EventSender {
       delivery.await();
       sentSoFar.accept(events.size());
     } catch (RegistryException e) {
-      throw new ExplainedException(String.valueOf(e.getMessage()), e);
+      throw new ServiceException(String.valueOf(e.getMessage()), e);
     } catch (InterruptException e) {
       throw e;
     } catch (KafkaException e) {
@@ -74,13 +75,12 @@ public final class EventSender {
     }
   }
 
-  /**
-   * For an event that is sent as its producer's own bytes.
-   *
-   * @throws dev.ripple.service.failure.UnsupportedEventException if the service would lose it
-   */
-  public void requireUnderstood(Event event) {
-    gate.require(EventKind.of(event), List.of(event));
+  /** Else a broker might create the topic on its own, or the producer wait a long time for it. */
+  private void requireTopic(EventKind kind) {
+    if (!withTopic.contains(kind)) {
+      cluster.partitions(List.of(topics.input(kind)));
+      withTopic.add(kind);
+    }
   }
 
   /**

@@ -1,10 +1,10 @@
 package dev.ripple.service.cluster;
 
-import dev.ripple.service.failure.ExplainedException;
+import dev.ripple.service.ServiceException;
+import dev.ripple.service.Topics;
 import dev.ripple.service.format.MessageFormat;
 import dev.ripple.service.format.ShardMessage.Watermark;
 import dev.ripple.service.shard.LocalShards;
-import dev.ripple.service.topic.TopicNames;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
@@ -42,7 +42,7 @@ public final class Housekeeper implements AutoCloseable {
   private final String group;
   private final Cluster cluster;
   private final LocalShards local;
-  private final Consumer<ExplainedException> onFailure;
+  private final Consumer<ServiceException> onFailure;
   private final InputProgress progress;
 
   private final Map<String, TopicDescription> topicsAtStart;
@@ -57,11 +57,11 @@ public final class Housekeeper implements AutoCloseable {
 
   /** {@code onFailure} is called with a fault that the service must stop for. */
   public Housekeeper(
-      TopicNames topics,
+      Topics topics,
       Layout layout,
       Cluster cluster,
       LocalShards local,
-      Consumer<ExplainedException> onFailure) {
+      Consumer<ServiceException> onFailure) {
     this.shardTopic = topics.shards();
     this.group = layout.applicationId();
     this.cluster = cluster;
@@ -152,13 +152,13 @@ public final class Housekeeper implements AutoCloseable {
       Cluster.await(
           "delete records from " + shardTopic, cluster.admin().deleteRecords(consumed).all());
       consumed.forEach((partition, records) -> purged.put(partition, records.beforeOffset()));
-    } catch (ExplainedException e) {
+    } catch (ServiceException e) {
       notePurgeFailed(e);
     }
   }
 
   /** Deadlines do not depend on a purge, so they go on. A refusal is not asked for again soon. */
-  private void notePurgeFailed(ExplainedException failure) {
+  private void notePurgeFailed(ServiceException failure) {
     if (failure.getCause() instanceof RetriableException) {
       LOG.warn("{}", failure.getMessage());
       return;
@@ -187,7 +187,7 @@ public final class Housekeeper implements AutoCloseable {
         });
     if (!Collections.disjoint(lost, lastLost)) {
       onFailure.accept(
-          new ExplainedException(
+          new ServiceException(
               "Deleted while the service ran: %s. See docs/operations.md, \"Topics\"."
                   .formatted(String.join(", ", lost))));
     }

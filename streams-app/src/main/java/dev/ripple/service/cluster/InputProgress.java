@@ -1,6 +1,6 @@
 package dev.ripple.service.cluster;
 
-import dev.ripple.service.topic.TopicNames;
+import dev.ripple.service.Topics;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -24,9 +24,9 @@ public final class InputProgress implements AutoCloseable {
   private final String group;
   private @Nullable KafkaConsumer<byte[], byte[]> probe;
 
-  public InputProgress(Cluster cluster, TopicNames topics, Layout layout) {
+  public InputProgress(Cluster cluster, Topics topics, Layout layout) {
     this.cluster = cluster;
-    this.inputs = layout.inputs(topics);
+    this.inputs = topics.inputs();
     this.group = layout.applicationId();
   }
 

@@ -1,7 +1,7 @@
 package dev.ripple.service.cluster;
 
-import dev.ripple.service.failure.ExplainedException;
-import dev.ripple.service.topic.TopicNames;
+import dev.ripple.service.ServiceException;
+import dev.ripple.service.Topics;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
@@ -25,11 +25,11 @@ public final class LayoutTopic {
   private record Reading(Uuid topicId, long end, Optional<Layout> layout) {}
 
   private final Cluster cluster;
-  private final TopicNames names;
+  private final Topics names;
   private final TopicPartition partition;
   private volatile @Nullable Reading last;
 
-  public LayoutTopic(Cluster cluster, TopicNames names) {
+  public LayoutTopic(Cluster cluster, Topics names) {
     this.cluster = cluster;
     this.names = names;
     this.partition = new TopicPartition(names.layout(), 0);
@@ -72,7 +72,7 @@ public final class LayoutTopic {
           text = record.value();
         }
         if (System.nanoTime() - giveUp > 0) {
-          throw new ExplainedException(
+          throw new ServiceException(
               "Kafka did not deliver the records of " + names.layout() + ".");
         }
       }

@@ -1,6 +1,6 @@
 package dev.ripple.service.cluster;
 
-import dev.ripple.service.topic.TopicNames;
+import dev.ripple.service.Topics;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -38,10 +38,10 @@ final class Rights {
    * Logs the rights on topics that the service lacks. It only warns, since not every broker reports
    * them truly: a right that is really missing stops the service when it is needed.
    */
-  static void warnOfMissing(Layout layout, TopicNames names, TopicPlan plan, Cluster cluster) {
+  static void warnOfMissing(Topics names, TopicPlan plan, Cluster cluster) {
     Map<String, TopicDescription> topics =
         cluster.describe(
-            layout.topics(), new DescribeTopicsOptions().includeAuthorizedOperations(true));
+            plan.names(), new DescribeTopicsOptions().includeAuthorizedOperations(true));
     Predicate<String> input = names.inputs()::contains;
     Predicate<String> state = plan.sharded()::contains;
     Predicate<String> forStart = Set.of(names.layout(), names.couponKey())::contains;

@@ -1,6 +1,6 @@
 package dev.ripple.service.cluster;
 
-import dev.ripple.service.failure.ExplainedException;
+import dev.ripple.service.ServiceException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -62,7 +62,7 @@ final class TopicAudit {
     }
     try {
       checkSettings(topic, replicas, Cluster.await("read the settings of " + topic, answer));
-    } catch (ExplainedException e) {
+    } catch (ServiceException e) {
       if (!(e.getCause() instanceof TopicAuthorizationException)) {
         throw e;
       }
@@ -77,7 +77,7 @@ final class TopicAudit {
     String wanted = plan.get(topic).configs().get(TopicConfig.CLEANUP_POLICY_CONFIG);
     Optional<String> policy = valueOf(settings, TopicConfig.CLEANUP_POLICY_CONFIG);
     if (policy.isPresent() && !policy.get().equals(wanted)) {
-      throw new ExplainedException(
+      throw new ServiceException(
           "The topic %s has cleanup.policy=%s, which would lose data. Set it to %s. Nothing was changed."
               .formatted(topic, policy.get(), wanted));
     }

@@ -1,8 +1,8 @@
 package dev.ripple.service.cluster;
 
+import dev.ripple.service.Topics;
 import dev.ripple.service.shard.ShardStore;
 import dev.ripple.service.topic.Outlet;
-import dev.ripple.service.topic.TopicNames;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.config.TopicConfig;
@@ -36,7 +35,7 @@ public final class TopicPlan {
   TopicPlan(TopicSettings config, int brokers) {
     this.config = config;
     this.safeReplicas = Math.min(brokers, SAFE_REPLICAS);
-    TopicNames names = config.topics();
+    Topics names = config.topics();
     String deadline = String.valueOf(config.compactionDeadline().toMillis());
     Map<String, String> compacted =
         Map.of(
@@ -77,14 +76,6 @@ public final class TopicPlan {
     return topics.keySet();
   }
 
-  /**
-   * Whether the service can run without the topic: true of the inputs that later releases added.
-   */
-  boolean isOptional(String topic) {
-    return config.topics().inputs().contains(topic)
-        && !Layout.isInEveryRelease(topic, config.topics());
-  }
-
   /** The replicas that a topic should have at least, on this cluster. */
   int safeReplicas() {
     return safeReplicas;
@@ -102,36 +93,6 @@ public final class TopicPlan {
   /** The topics whose contents must agree with each other. */
   List<String> derived() {
     return Stream.concat(sharded().stream(), config.topics().compactedOutputs().stream()).toList();
-  }
-
-  /** For each of the topic's settings that the service can run without, what then happens. */
-  Map<String, String> costsOfDoingWithout(String topic) {
-    String lingers = "erased data may stay on the brokers' disks past compaction.deadline.ms";
-    String lost = "records that are not read before the brokers' own limit are lost";
-    Map<String, String> costs =
-        new TreeMap<>(
-            Map.of(
-                TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG,
-                "erased data may stay for ever",
-                TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG,
-                lingers,
-                TopicConfig.SEGMENT_MS_CONFIG,
-                lingers,
-                TopicConfig.DELETE_RETENTION_MS_CONFIG,
-                "a reader that is away for longer than the brokers keep tombstones misses deletions",
-                TopicConfig.RETENTION_MS_CONFIG,
-                lost + ", and erased data may stay until then",
-                TopicConfig.RETENTION_BYTES_CONFIG,
-                lost,
-                TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG,
-                "a record that its producer stamps with an old date is deleted early, and its time is judged against that date"));
-    costs.keySet().retainAll(get(topic).configs().keySet());
-    return costs;
-  }
-
-  boolean isCompacted(String topic) {
-    return TopicConfig.CLEANUP_POLICY_COMPACT.equals(
-        get(topic).configs().get(TopicConfig.CLEANUP_POLICY_CONFIG));
   }
 
   private Map<String, String> deleted(long retentionMillis) {

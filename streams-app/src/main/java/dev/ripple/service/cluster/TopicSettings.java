@@ -1,6 +1,6 @@
 package dev.ripple.service.cluster;
 
-import dev.ripple.service.topic.TopicNames;
+import dev.ripple.service.Topics;
 import java.time.Duration;
 
 /**
@@ -11,7 +11,7 @@ import java.time.Duration;
  * @param replicationFactor -1 is one on each broker, up to three
  */
 public record TopicSettings(
-    TopicNames topics,
+    Topics topics,
     String applicationId,
     int shards,
     int inputPartitions,

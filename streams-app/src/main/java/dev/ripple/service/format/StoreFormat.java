@@ -1,6 +1,6 @@
 package dev.ripple.service.format;
 
-import dev.ripple.service.failure.ExplainedException;
+import dev.ripple.service.ServiceException;
 
 /**
  * The version that starts every stored value and every message to a shard. Each is written in the
@@ -19,15 +19,15 @@ public final class StoreFormat {
   private StoreFormat() {}
 
   /** The error for data of another version. {@code where} names what holds it. */
-  public static ExplainedException unknown(String where, Object version) {
-    return new ExplainedException(
+  public static ServiceException unknown(String where, Object version) {
+    return new ServiceException(
         "%s has format version %s, and this release reads only versions up to %d. Run the release that wrote it, or a later one."
             .formatted(where, version, NEWEST));
   }
 
   /** The error for a stored kind or field that only a later release has. */
-  static ExplainedException unknownPart(String part) {
-    return new ExplainedException(
+  static ServiceException unknownPart(String part) {
+    return new ServiceException(
         "Stored data holds %s, which this release does not know. Run the release that wrote it, or a later one."
             .formatted(part));
   }

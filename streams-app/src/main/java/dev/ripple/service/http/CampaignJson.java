@@ -56,19 +56,15 @@ final class CampaignJson {
     return json;
   }
 
-  /**
-   * In the fields of a campaign event, so that the terms can be edited and posted back. The terms
-   * that were added later appear only if one of them is set: an older instance would refuse them.
-   */
+  /** In the fields of a campaign event, so that the terms can be edited and posted back. */
   static ObjectNode terms(Campaign campaign) {
     Kind kind = Kinds.CAMPAIGNS;
-    boolean withAdded = !kind.addedFieldsOf(campaign).isEmpty();
+
     ObjectNode json = Json.object().put("productId", campaign.productId());
     for (Field field : kind.content()) {
-      if (withAdded || !field.added()) {
-        Object value = kind.get(campaign, field);
-        json.putPOJO(field.name(), value == null ? null : plain(field, value, campaign.currency()));
-      }
+
+      Object value = kind.get(campaign, field);
+      json.putPOJO(field.name(), value == null ? null : plain(field, value, campaign.currency()));
     }
     return json;
   }

@@ -3,7 +3,6 @@ package dev.ripple.service.http;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.InvalidEventException;
-import dev.ripple.service.failure.UnsupportedEventException;
 import dev.ripple.service.http.Problem.Code;
 import dev.ripple.service.text.BadTextException;
 import dev.ripple.service.text.EventKind;
@@ -64,9 +63,6 @@ final class EventRoutes {
       throw refused;
     } catch (InvalidEventException e) {
       throw invalid(e, e.field());
-    } catch (UnsupportedEventException e) {
-      throw new Problem(
-          e.awaitsUpgrade() ? Code.RETRY : Code.NOT_FOUND, String.valueOf(e.getMessage()));
     } catch (RuntimeException e) {
       LOG.warn("Kafka did not take {} posted events: {}", events.size(), e.toString());
       throw new Problem(

@@ -8,8 +8,7 @@ import java.util.List;
 public interface EventSink {
   /**
    * Returns once Kafka has every event. After an {@link dev.ripple.pricing.InvalidEventException}
-   * or an {@link dev.ripple.service.failure.UnsupportedEventException} none has been sent; after
-   * any other, some may have been.
+   * none has been sent; after any other, some may have been.
    */
   void send(List<Event> events);
 }

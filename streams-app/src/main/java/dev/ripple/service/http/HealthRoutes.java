@@ -35,10 +35,7 @@ final class HealthRoutes {
                 probe(
                     shards.ready(),
                     "ready",
-                    shards
-                        .waitingReason()
-                        .orElse(
-                            "This instance is starting, restoring or exchanging shards. Retry in a moment."))),
+                    "This instance is starting, restoring or exchanging shards. Retry in a moment.")),
         Route.get("/metrics", request -> scrape()));
   }
 

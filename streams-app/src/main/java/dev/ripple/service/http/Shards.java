@@ -42,7 +42,4 @@ public interface Shards {
 
   /** Whether this instance is processing its shards. */
   boolean ready();
-
-  /** Why this instance has not joined the others, for as long as they keep it out. */
-  Optional<String> waitingReason();
 }

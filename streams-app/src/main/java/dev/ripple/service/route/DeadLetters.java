@@ -1,11 +1,11 @@
 package dev.ripple.service.route;
 
 import dev.ripple.avro.DeadLetter;
+import dev.ripple.service.Topics;
 import dev.ripple.service.format.Origin;
 import dev.ripple.service.format.ShardMessage.Undecoded;
 import dev.ripple.service.metrics.ServiceMetrics;
 import dev.ripple.service.text.EventKind;
-import dev.ripple.service.topic.TopicNames;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Arrays;
@@ -17,10 +17,10 @@ public final class DeadLetters {
   private static final int KEPT_VALUE_BYTES = 256 << 10;
   private static final int LONGEST_REASON = 2000;
 
-  private final TopicNames topics;
+  private final Topics topics;
   private final ServiceMetrics metrics;
 
-  public DeadLetters(TopicNames topics, ServiceMetrics metrics) {
+  public DeadLetters(Topics topics, ServiceMetrics metrics) {
     this.topics = topics;
     this.metrics = metrics;
   }

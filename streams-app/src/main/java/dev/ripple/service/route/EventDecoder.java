@@ -8,11 +8,11 @@ import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.serde.AvroSerdes;
 import dev.ripple.serde.BadRecordException;
 import dev.ripple.serde.Framing;
+import dev.ripple.service.Topics;
 import dev.ripple.service.format.MessageFormat;
 import dev.ripple.service.format.ShardMessage.Undecoded;
 import dev.ripple.service.record.EventRecords;
 import dev.ripple.service.text.EventKind;
-import dev.ripple.service.topic.TopicNames;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.HashMap;
@@ -34,7 +34,7 @@ public final class EventDecoder {
   private final SchemaLookups lookups;
 
   /** The first record of each schema is read on {@code background}, as it may call the registry. */
-  public EventDecoder(TopicNames topics, AvroSerdes serdes, Executor background) {
+  public EventDecoder(Topics topics, AvroSerdes serdes, Executor background) {
     this.lookups = new SchemaLookups(background);
     for (Kind kind : Kinds.ALL) {
       deserializers.put(kind, serdes.of(EventRecords.typeOf(kind)).deserializer());

@@ -2,12 +2,12 @@ package dev.ripple.service.route;
 
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.kind.Kind;
+import dev.ripple.service.Topics;
 import dev.ripple.service.format.MessageFormat;
 import dev.ripple.service.format.Origin;
 import dev.ripple.service.format.ShardMessage.Decoded;
 import dev.ripple.service.format.ShardMessage.Undecoded;
 import dev.ripple.service.text.EventKind;
-import dev.ripple.service.topic.TopicNames;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -33,7 +33,7 @@ public final class Router implements Processor<byte[], byte[], Object, Object> {
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init() first.
   private ProcessorContext<Object, Object> context;
 
-  public Router(TopicNames topics, EventDecoder decoder, DeadLetters deadLetters, Routing routing) {
+  public Router(Topics topics, EventDecoder decoder, DeadLetters deadLetters, Routing routing) {
     Arrays.stream(EventKind.values())
         .forEach(kind -> kinds.put(topics.input(kind), kind.description()));
     this.decoder = decoder;

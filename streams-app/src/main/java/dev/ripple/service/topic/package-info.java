@@ -1,4 +1,4 @@
-/** Internal: the names of a market's topics, and what each output topic holds. */
+/** Internal: what each output topic holds. */
 @NullMarked
 package dev.ripple.service.topic;
 

@@ -8,8 +8,8 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import dev.ripple.pricing.Micros;
 import dev.ripple.serde.AvroSerdes;
 import dev.ripple.serde.BadRecordException;
+import dev.ripple.service.Topics;
 import dev.ripple.service.record.OutputKeys;
-import dev.ripple.service.topic.TopicNames;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -36,7 +36,7 @@ final class Messages {
   private final String targetName;
   private final AvroSerdes serdes;
 
-  Messages(Target target, TopicNames topics, AvroSerdes serdes) {
+  Messages(Target target, Topics topics, AvroSerdes serdes) {
     this.targetName = target.name;
     this.serdes = serdes;
     target.sources.forEach(source -> sources.put(topics.output(source.outlet), source));

@@ -1,8 +1,8 @@
 package dev.ripple.service.webhook;
 
 import dev.ripple.serde.AvroSerdes;
+import dev.ripple.service.Topics;
 import dev.ripple.service.metrics.ServiceMetrics;
-import dev.ripple.service.topic.TopicNames;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -60,7 +60,7 @@ public final class Webhooks implements AutoCloseable {
   }
 
   public void start(
-      List<Target> targets, TopicNames topics, AvroSerdes serdes, ServiceMetrics metrics) {
+      List<Target> targets, Topics topics, AvroSerdes serdes, ServiceMetrics metrics) {
     for (Target target : targets) {
       Messages messages = new Messages(target, topics, serdes);
       Health health = new Health(target.name, metrics.webhook(target.name));

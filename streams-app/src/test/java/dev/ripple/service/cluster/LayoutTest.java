@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ripple.service.ServiceConfig;
+import dev.ripple.service.ServiceException;
 import dev.ripple.service.Topics;
-import dev.ripple.service.failure.ExplainedException;
 import dev.ripple.service.text.EventKind;
 import java.util.Map;
 import java.util.Set;
@@ -20,26 +20,24 @@ class LayoutTest {
       Layout.parse("format=1\nshards=3\napplication.id=shop\n", NAMES);
 
   @Test
-  void theFirstReleasesTextStandsForItsFormatTopicsAndProtocol() {
+  void theFirstReleasesTextStandsForItsFormatAndTopics() {
     assertThat(RELEASED.shards()).isEqualTo(3);
     assertThat(RELEASED.storeFormat()).isOne();
-    assertThat(RELEASED.groupProtocol()).isEqualTo("stream");
+
     assertThat(RELEASED.topics()).hasSize(19);
-    assertThat(RELEASED.inputs(NAMES)).hasSize(7);
   }
 
   @Test
-  void thePlanHasEveryReleasedTopicAndEveryKindAndRequiresOnlyTheReleasedOnes() {
+  void thePlanHasEveryReleasedTopicAndEveryKind() {
     TopicPlan plan =
         new TopicPlan(ServiceConfig.from(Map.of("topic.prefix", "shop.")).topicSettings(), 1);
     assertThat(plan.names()).containsAll(Stream.of(EventKind.values()).map(NAMES::input).toList());
-    assertThat(plan.names().stream().filter(topic -> !plan.isOptional(topic)))
-        .containsExactlyInAnyOrderElementsOf(RELEASED.topics());
+    assertThat(plan.names()).containsAll(RELEASED.topics());
   }
 
   @Test
   void theTextKeepsTheLinesThatReleasedClientsRead() {
-    Layout layout = Layout.of(3, "shop", 2, Set.of("shop.b", "shop.a"));
+    Layout layout = new Layout(3, "shop", 2, Set.of("shop.b", "shop.a"));
     assertThat(layout.toText())
         .isEqualTo(
             "format=1\nshards=3\napplication.id=shop\nstore.format=2\ntopics=shop.a,shop.b\n");
@@ -51,12 +49,11 @@ class LayoutTest {
     assertThat(
             Stream.of(
                     RELEASED,
-                    Layout.of(3, "shop", 1, RELEASED.topics()),
-                    Layout.of(3, "shop", 2, RELEASED.topics()),
-                    Layout.of(3, "shop", 2, Set.of("shop.a")))
+                    new Layout(3, "shop", 2, RELEASED.topics()),
+                    new Layout(3, "shop", 2, Set.of("shop.a")))
                 .map(Layout::groupProtocol))
         .doesNotHaveDuplicates();
-    assertThat(Layout.of(3, "shop", 2, Set.of("b", "a")).groupProtocol())
+    assertThat(new Layout(3, "shop", 2, Set.of("b", "a")).groupProtocol())
         .isEqualTo("ripple-2-2cd913df");
   }
 
@@ -70,7 +67,7 @@ class LayoutTest {
   })
   void aDamagedTextIsRefused(String lines, String cause) {
     assertThatThrownBy(() -> Layout.parse(lines.replace(';', '\n'), NAMES))
-        .isInstanceOf(ExplainedException.class)
+        .isInstanceOf(ServiceException.class)
         .hasMessageContainingAll("shop.internal.layout", cause);
   }
 }

@@ -10,7 +10,7 @@ import dev.ripple.pricing.FactLog;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Pricer;
 import dev.ripple.pricing.Review;
-import dev.ripple.service.failure.ExplainedException;
+import dev.ripple.service.ServiceException;
 import dev.ripple.service.route.Routing;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -96,7 +96,7 @@ class ReleasedFormatTest {
     byte[] value = FactFormat.value(StoredSamples.facts().get(0));
     value[0] = 3;
     assertThatThrownBy(() -> FactFormat.read(value))
-        .isInstanceOf(ExplainedException.class)
+        .isInstanceOf(ServiceException.class)
         .hasMessageContaining("format version 3");
   }
 
@@ -132,7 +132,7 @@ class ReleasedFormatTest {
           | IndexOutOfBoundsException
           | ArithmeticException
           | ClassCastException
-          | ExplainedException e) {
+          | ServiceException e) {
         refused++;
       }
     }

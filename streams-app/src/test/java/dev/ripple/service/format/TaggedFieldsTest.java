@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ripple.pricing.Valuation;
-import dev.ripple.service.failure.ExplainedException;
+import dev.ripple.service.ServiceException;
 import java.util.HexFormat;
 import org.junit.jupiter.api.Test;
 
@@ -25,10 +25,10 @@ class TaggedFieldsTest {
   @Test
   void aFieldOrKindOfALaterReleaseIsNamedAndNotSkipped() {
     assertThatThrownBy(() -> FactFormat.read(HEX.parseHex(STORED.replace("0e", "7e"))))
-        .isInstanceOf(ExplainedException.class)
+        .isInstanceOf(ServiceException.class)
         .hasMessageContaining("a field of valuations with the tag 63");
     assertThatThrownBy(() -> FactFormat.read(HEX.parseHex(STORED.replace("56", "5a"))))
-        .isInstanceOf(ExplainedException.class)
+        .isInstanceOf(ServiceException.class)
         .hasMessageContaining("a kind of fact with the tag 90");
   }
 }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ripple.pricing.InvalidEventException;
 import dev.ripple.pricing.Review;
-import dev.ripple.service.failure.UnsupportedEventException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.http.HttpRequest.BodyPublisher;
@@ -153,14 +152,6 @@ class EventRoutesTest {
                 .post(REVIEWS, REVIEW, "Content-Type", "Application/JSON; charset=UTF-8")
                 .status())
         .isEqualTo(202);
-  }
-
-  @Test
-  void eventsThatTheServiceWouldLoseAreWorthARetryOnlyIfAnUpgradeIsUnderWay() {
-    ripple.shards.sendFailure = new UnsupportedEventException("No topic.", false);
-    assertThat(ripple.post(REVIEWS, REVIEW).refusal(404, "not_found")).isEqualTo("No topic.");
-    ripple.shards.sendFailure = new UnsupportedEventException("Old format.", true);
-    assertThat(ripple.post(REVIEWS, REVIEW).refusal(503, "retry")).isEqualTo("Old format.");
   }
 
   @Test

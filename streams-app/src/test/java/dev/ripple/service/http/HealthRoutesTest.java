@@ -12,13 +12,6 @@ class HealthRoutesTest {
   @AutoClose private final Instance ripple = new Instance();
 
   @Test
-  void anInstanceThatWaitsForOthersIsLiveAndSaysWhyItIsNotReady() {
-    ripple.shards.waitingReason = "Others run.";
-    assertThat(ripple.get("/health/ready").refusal(503, "retry")).isEqualTo("Others run.");
-    assertThat(ripple.get("/health/live").status()).isEqualTo(200);
-  }
-
-  @Test
   void aRestoringInstanceIsLiveButNotReady() {
     assertThat(ripple.get("/health/ready").status()).isEqualTo(200);
     ripple.shards.restoring.add(0);

@@ -42,7 +42,7 @@ final class MemoryShards implements Shards, EventSink {
   final Semaphore sendsBegun = new Semaphore(0);
   volatile CompletableFuture<Void> kafkaAnswers = CompletableFuture.completedFuture(null);
   volatile boolean live = true;
-  volatile String waitingReason;
+
   volatile RuntimeException sendFailure;
   volatile boolean committing = true;
   volatile boolean publishing = true;
@@ -114,12 +114,7 @@ final class MemoryShards implements Shards, EventSink {
 
   @Override
   public boolean ready() {
-    return restoring.isEmpty() && waitingReason == null;
-  }
-
-  @Override
-  public Optional<String> waitingReason() {
-    return Optional.ofNullable(waitingReason);
+    return restoring.isEmpty();
   }
 
   @Override
