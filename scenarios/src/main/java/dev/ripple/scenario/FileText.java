@@ -14,8 +14,6 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.io.ByteOrderMark;
 import org.apache.commons.io.input.BOMInputStream;
@@ -28,9 +26,6 @@ final class FileText {
   private static final int ENOUGH_FOR_A_HEADER = 1 << 17;
   private static final String ADVICE =
       "save the file as UTF-8, or name its encoding with a flag such as --encoding windows-1252";
-
-  /** Valid in UTF-8 but never part of a table: what UTF-16 and ISO-2022 look like in it. */
-  private static final Pattern NOT_TEXT = Pattern.compile("\\x00|\\x1B[$(]");
 
   private FileText() {}
 
@@ -75,10 +70,11 @@ final class FileText {
         valid = charset.newDecoder().decode(encoded, good, true).isUnderflow();
         text = good.flip().toString();
       }
-      Matcher odd = NOT_TEXT.matcher(text);
-      return odd.find()
-          ? new Decoded(text.substring(0, odd.start()), false)
-          : new Decoded(text, valid);
+      // UTF-16 and ISO-2022 can pass for UTF-8, but no table starts with a NUL or shifts its
+      // alphabet.
+      int nul = text.lastIndexOf('\0', 1);
+      int odd = nul >= 0 ? nul : text.indexOf("\033$");
+      return odd < 0 ? new Decoded(text, valid) : new Decoded(text.substring(0, odd), false);
     }
   }
 

@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,9 @@ final class Sources {
 
   /** Types in which an export may have arrived, and whose header cannot be looked at. */
   private static final Set<String> UNREAD_TABLES = Set.of("zip", "xls", "ods", "numbers");
+
+  private static final Pattern TAKE_BACKS =
+      Pattern.compile("(opt(ed)?out|erasure|erased|refund|refunded)s?\\d*");
 
   /** A file's name in lower case, without {@code .gz}, split at its last dot. */
   private record Name(String stem, String extension) {
@@ -183,6 +187,7 @@ final class Sources {
 
   /** A workbook beside a text file of its kind is most likely what that file was saved from. */
   private void considerWorkbook(Path file, List<Source> sources) {
+    refuseTakeBacks(file);
     Name name = Name.of(file);
     EventKind meant =
         name.resembledKind()
@@ -213,6 +218,7 @@ final class Sources {
     Name name = Name.of(file);
     EventKind meant = name.resembledKind().orElse(null);
     boolean prose = name.stem.startsWith("readme") || name.stem.startsWith("licen");
+    refuseTakeBacks(file);
     if (name.isReadable() && !prose && givenKind != null && (meant == null || meant == givenKind)) {
       sources.add(inFolder(file, givenKind));
     } else if (meant != null && name.isReadable()) {
@@ -229,6 +235,18 @@ final class Sources {
       notes.accept(file + ": not read; unpack an archive, and save a spreadsheet as .xlsx or CSV");
     } else if (name.isReadable() && !prose) {
       notes.accept(file + ": not read, since its name is none of " + EventKind.labels());
+    }
+  }
+
+  /** These have no kind of their own, and skipping them would keep what they take back. */
+  private static void refuseTakeBacks(Path file) {
+    Name name = Name.of(file);
+    if ((name.isReadable() || name.isWorkbook())
+        && TAKE_BACKS.matcher(Spelling.fold(name.stem)).matches()) {
+      throw new BadInputException(
+          file
+              + ": not a scenario file's name; opt-outs and erasures are rows of customers.csv with"
+              + " optedOut or erased, and refunds are rows of purchases.csv with refunded");
     }
   }
 

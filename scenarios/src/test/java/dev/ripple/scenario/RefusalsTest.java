@@ -47,6 +47,8 @@ class RefusalsTest {
       reviews.csv     | ~                                                | the file is empty
       valuatoins.csv  | productId,customerId,valuation~p,a,1             | not a scenario file's name; did you mean valuations.csv?
       friends.csv     | from,to~a,b                                      | not a scenario file's name; did you mean friendships.csv?
+      opt-outs.csv    | customerId~a                                     | not a scenario file's name; opt-outs and erasures are rows of customers.csv
+      refunds.csv     | orderId~1                                        | not a scenario file's name; opt-outs and erasures
       reviews.csv.zip | x                                                | this type of file is not read; save it as reviews.csv
       reviews.xls    | x | this type of file is not read; save it as reviews.csv
       """)

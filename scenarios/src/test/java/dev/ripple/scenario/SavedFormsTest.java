@@ -62,6 +62,8 @@ class SavedFormsTest {
         argumentSet("other order", CLEAN.replaceAll("(?m)^([^,]+),(.*)$", "$2,$1")),
         argumentSet(
             "extra column", "note," + HEADER + ROWS.replace("kettle", "\"a, b\nc\",kettle")),
+        argumentSet(
+            "control characters", "note," + HEADER + ROWS.replace("kettle", "\033[1m\0,kettle")),
         argumentSet("unnamed index", "," + HEADER + ROWS.replace("kettle", "0,kettle")),
         argumentSet("trailing separators", CLEAN.replace("\n", ",,\n")),
         argumentSet("header repeated", CLEAN.replace("\nkettle,Z", "\n" + HEADER + "kettle,Z")),
