@@ -17,4 +17,4 @@ mapfile -t environment <"$WORK/environment"
 # Settings are checked before Kafka is called, so this error shows that they passed.
 env "${environment[@]}" bin/ripple offers --config docker/ripple.properties \
   --bootstrap-server 127.0.0.1:1 2>"$WORK/error" || true
-grep -q "cannot reach Kafka" "$WORK/error" || fail "$(cat "$WORK/error")"
+grep -q "Kafka at .* does not answer" "$WORK/error" || fail "$(cat "$WORK/error")"

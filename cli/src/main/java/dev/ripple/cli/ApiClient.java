@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.failsafe.Failsafe;
+import dev.failsafe.RetryPolicy;
 import dev.ripple.scenario.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,6 +18,7 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -36,6 +39,14 @@ final class ApiClient {
           .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
           .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
           .build();
+
+  private static final class BusyException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    BusyException(String obstacle) {
+      super(obstacle);
+    }
+  }
 
   private final HttpClient client =
       HttpClient.newBuilder()
@@ -63,6 +74,15 @@ final class ApiClient {
     return call(() -> request(target).build());
   }
 
+  /** One try, which gives nothing if the service is busy. */
+  Optional<JsonNode> tryGet(String target) {
+    try {
+      return Optional.of(attempt(request(target).build()));
+    } catch (BusyException e) {
+      return Optional.empty();
+    }
+  }
+
   /** The body is asked for at each try. */
   JsonNode post(String target, Supplier<?> body) {
     return call(
@@ -80,33 +100,39 @@ final class ApiClient {
   }
 
   private JsonNode call(Supplier<HttpRequest> request) {
-    long start = System.nanoTime();
+    RetryPolicy<JsonNode> whileBusy =
+        RetryPolicy.<JsonNode>builder()
+            .handle(BusyException.class)
+            .withMaxRetries(-1)
+            .withMaxDuration(patience)
+            .withDelayFn(attempt -> PAUSE)
+            .onRetryScheduled(
+                attempt -> onWait.accept(String.valueOf(attempt.getLastException().getMessage())))
+            .build();
     try {
-      while (true) {
-        String obstacle;
-        try {
-          HttpResponse<byte[]> response = client.send(request.get(), BodyHandlers.ofByteArray());
-          everAnswered = true;
-          JsonNode body = read(response.body());
-          if (!PASSING.contains(response.statusCode())) {
-            return accepted(response.statusCode(), body);
-          }
-          obstacle = body.path("detail").asText("HTTP " + response.statusCode());
-        } catch (IOException e) {
-          obstacle = "%s does not answer (%s)".formatted(url, Failures.withCauses(e));
-          if (!everAnswered) {
-            throw new CommandFailedException(
-                obstacle + "; start ripple dev, or give the service's --url", e);
-          }
-        }
-        if (System.nanoTime() - start > patience.toNanos()) {
-          throw new CommandFailedException(
-              "gave up after %d s; it is safe to run the command again. %s"
-                  .formatted(patience.toSeconds(), obstacle));
-        }
-        onWait.accept(obstacle);
-        Thread.sleep(PAUSE.toMillis());
+      return Failsafe.with(whileBusy).get(() -> attempt(request.get()));
+    } catch (BusyException e) {
+      throw new CommandFailedException(
+          "gave up after %d s; it is safe to run the command again. %s"
+              .formatted(patience.toSeconds(), e.getMessage()));
+    }
+  }
+
+  private JsonNode attempt(HttpRequest request) {
+    try {
+      HttpResponse<byte[]> response = client.send(request, BodyHandlers.ofByteArray());
+      everAnswered = true;
+      JsonNode body = read(response.body());
+      if (PASSING.contains(response.statusCode())) {
+        throw new BusyException(body.path("detail").asText("HTTP " + response.statusCode()));
       }
+      return accepted(response.statusCode(), body);
+    } catch (IOException e) {
+      String obstacle = "%s does not answer (%s)".formatted(url, Failures.withCauses(e));
+      throw everAnswered
+          ? new BusyException(obstacle)
+          : new CommandFailedException(
+              obstacle + "; start ripple dev, or give the service's --url", e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new CommandFailedException("interrupted; it is safe to run the command again", e);

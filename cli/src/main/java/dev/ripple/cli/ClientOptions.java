@@ -45,7 +45,7 @@ final class ClientOptions {
       settings.put("topic.prefix", topicPrefix);
     }
     ServiceConfig config = ConfigFile.check(settings, file);
-    BrokerProbe.requireListening(config);
+
     return new RippleClient(config);
   }
 }

@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class ConfigFile {
   private static final Pattern VARIABLE = Pattern.compile("\\$\\{env:(\\w+)}");
+  private static final Pattern OTHER_PLACEHOLDER =
+      Pattern.compile("\\$(\\{(?!env:\\w+}).*}|[A-Z_][A-Z0-9_]*)");
   private static final Pattern SETTING_NAME = Pattern.compile("[a-z]+(\\.[\\w-]+)+");
 
   /** An empty variable would turn these off without a word. */
@@ -47,6 +49,13 @@ final class ConfigFile {
         throw new BadInputException(
             file
                 + ": a line is not of the form name=value; to continue a value, end its line with \\");
+      }
+      if (name.matches("http\\..*token") && OTHER_PLACEHOLDER.matcher(value).matches()) {
+        throw new BadInputException(
+            file
+                + ": "
+                + name
+                + " would be the placeholder itself; write a variable as ${env:NAME}");
       }
       settings.put(
           name,

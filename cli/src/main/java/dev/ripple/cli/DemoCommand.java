@@ -2,7 +2,6 @@ package dev.ripple.cli;
 
 import dev.ripple.cli.demo.Act;
 import dev.ripple.cli.demo.Browser;
-import dev.ripple.cli.demo.HttpReports;
 import dev.ripple.cli.demo.KafkaStage;
 import dev.ripple.cli.demo.Reports;
 import dev.ripple.cli.demo.Season;
@@ -17,6 +16,7 @@ import dev.ripple.scenario.ScenarioReader;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -81,7 +81,7 @@ final class DemoCommand implements Callable<Integer> {
     Predicate<Duration> stop = pause -> out.checkError() || stack.awaitStop(pause);
     try (KafkaStage stage = new KafkaStage(stack.config(), stop)) {
       InstantSource clock = InstantSource.system();
-      Reports reports = new HttpReports(stack.httpUrl(), stack.config().http().token());
+      Reports reports = reportsOf(stack);
       Act act =
           scenario == null
               ? new Season(Town.of(CUSTOMERS, SEED), stage, reports, clock, out)
@@ -100,6 +100,14 @@ final class DemoCommand implements Callable<Integer> {
       }
       act.play(duration);
     }
+  }
+
+  private static Reports reportsOf(DevStack stack) {
+    ApiClient api =
+        new ApiClient(stack.httpUrl(), stack.config().http().token(), Duration.ZERO, wait -> {});
+    return (time, productId) ->
+        api.tryGet("/v1/campaigns/" + productId + "/report")
+            .filter(report -> Instant.parse(report.path("asOf").asText()).toEpochMilli() >= time);
   }
 
   /** Read before anything starts, so that a mistake in the files shows at once. */

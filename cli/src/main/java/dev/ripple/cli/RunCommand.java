@@ -36,7 +36,7 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     ServiceConfig config = ConfigFile.check(ConfigFile.read(file), file);
-    BrokerProbe.requireListening(config);
+
     Logging.addOwnNews();
     try (SupervisedService service = new SupervisedService(config, StopSignal.listen())) {
       // Kafka's warnings start only now, so that a failed start gives its cause in a single line.

@@ -81,14 +81,20 @@ class CommandLineTest {
   }
 
   @Test
-  void aClosedPortIsReportedWithoutWaitingForKafkasClient() {
+  void aClosedPortIsNamed() throws IOException {
     String address = "127.0.0.1:" + Loopback.freePort();
+    Path file =
+        Files.writeString(
+            directory.resolve("a.properties"),
+            "default.api.timeout.ms=500\nrequest.timeout.ms=500");
     assertFails(
         1,
-        "cannot reach Kafka at " + address + " (connection refused)",
+        "Kafka at " + address + " does not answer",
         "offers",
         "--bootstrap-server",
-        address);
+        address,
+        "--config",
+        file.toString());
   }
 
   @ParameterizedTest

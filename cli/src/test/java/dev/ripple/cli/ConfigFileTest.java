@@ -55,6 +55,13 @@ class ConfigFileTest {
         .hasMessageNotContaining("hunter2");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"${TOKEN}", "$TOKEN", "${file:/run/secrets:token}", "${env:TOKEN:-local}"})
+  void aPlaceholderIsNotTakenForAToken(String value) {
+    assertThatThrownBy(() -> read("http.token=" + value)).hasMessageContaining("${env:NAME}");
+  }
+
   @Test
   void explainsABackslashThatIsNoEscape() {
     assertThatThrownBy(() -> read("state.dir=C:\\users")).hasMessageContaining("backslash");

@@ -8,10 +8,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.StreamsConfig;
 
 /**
@@ -61,17 +63,13 @@ final class KafkaSettings {
   KafkaSettings(Map<String, String> given) {
     this.given = given;
     given.forEach(KafkaSettings::check);
-    try {
-      Map<String, Object> values = streams();
-      values.put(StreamsConfig.APPLICATION_ID_CONFIG, "checked-elsewhere");
-      // A configuration provider's placeholder has no type until Kafka resolves it.
-      values.values().removeIf(value -> value.toString().contains("${"));
-      values.putIfAbsent(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, "provided");
-      StreamsConfig.configDef().parse(values);
-      AdminClientConfig.configDef().parse(values);
-    } catch (ConfigException e) {
-      throw new IllegalArgumentException(e.getMessage(), e);
-    }
+    Map<String, Object> values = streams();
+    values.put(StreamsConfig.APPLICATION_ID_CONFIG, "checked-elsewhere");
+    // A configuration provider's placeholder has no type until Kafka resolves it.
+    values.values().removeIf(value -> value.toString().contains("${"));
+    values.putIfAbsent(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, "provided");
+    StreamsConfig.configDef().parse(values);
+    AdminClientConfig.configDef().parse(values);
   }
 
   Map<String, Object> connection() {
@@ -115,6 +113,9 @@ final class KafkaSettings {
           "%s is \"%s\", but Ripple needs %s. Remove the setting."
               .formatted(name, value, required));
     }
+    if (name.equals(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG) && !value.contains("${")) {
+      Stream.of(value.split(",", -1)).map(String::strip).forEach(KafkaSettings::requireAddress);
+    }
     if (name.equals(StreamsConfig.APPLICATION_SERVER_CONFIG)) {
       throw new IllegalArgumentException(
           name
@@ -132,6 +133,17 @@ final class KafkaSettings {
     if (!known) {
       throw new IllegalArgumentException(
           name + " is not a setting of Ripple, Kafka or the schema registry. Check its spelling.");
+    }
+  }
+
+  private static void requireAddress(String address) {
+    if (!address.matches("\\S+:[0-9]{1,5}")
+        || Utils.getHost(address) == null
+        || Utils.getPort(address) > 65_535) {
+      throw new ConfigException(
+          StreamsConfig.BOOTSTRAP_SERVERS_CONFIG,
+          address,
+          "Give HOST:PORT, such as localhost:9092");
     }
   }
 }

@@ -1,5 +1,9 @@
 package dev.ripple.service;
 
+import static org.apache.kafka.common.config.ConfigDef.Importance.LOW;
+import static org.apache.kafka.common.config.ConfigDef.Range.atLeast;
+import static org.apache.kafka.common.config.ConfigDef.Range.between;
+
 import dev.ripple.pricing.Limits;
 import dev.ripple.serde.AvroSerdes;
 import dev.ripple.service.cluster.TopicSettings;
@@ -9,10 +13,13 @@ import dev.ripple.service.webhook.Target;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.config.AbstractConfig;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.config.ConfigDef.Type;
+import org.apache.kafka.common.config.ConfigDef.Validator;
 import org.apache.kafka.common.config.ConfigException;
 import org.jspecify.annotations.Nullable;
 
@@ -30,34 +37,28 @@ public final class ServiceConfig {
   private static final String SOLVE_THREADS = "solve.threads";
   private static final String SOLVE_PERCENT = "solve.time.percent";
   private static final String COUPON_SECRET = "coupon.secret";
-  private static final Set<String> OWN_NAMES =
-      Set.of(
-          TOPIC_PREFIX,
-          APPLICATION_ID,
-          SHARDS,
-          INPUT_PARTITIONS,
-          INPUT_RETENTION,
-          REPLICATION_FACTOR,
-          CREATE_TOPICS,
-          COMPACTION_DEADLINE,
-          SOLVE_TIME_LIMIT,
-          SOLVE_THREADS,
-          SOLVE_PERCENT,
-          COUPON_SECRET);
-  private static final int MOST_PARTITIONS = 1024;
+  private static final int MOST = 1024;
+  private static final long DAY = Duration.ofDays(1).toMillis();
+  private static final int CORES = Math.max(2, Runtime.getRuntime().availableProcessors());
+  private static final Validator MILLIS = between(1, Limits.MAX_DURATION.toMillis());
+
+  private static final ConfigDef DEFINITION =
+      new ConfigDef()
+          .define(TOPIC_PREFIX, Type.STRING, "ripple.", ServiceConfig::requireName, LOW, "")
+          .define(APPLICATION_ID, Type.STRING, null, ServiceConfig::requireName, LOW, "")
+          .define(SHARDS, Type.INT, 4, between(1, MOST), LOW, "")
+          .define(INPUT_PARTITIONS, Type.INT, 1, between(1, MOST), LOW, "")
+          .define(INPUT_RETENTION, Type.LONG, 30 * DAY, ServiceConfig::requireLimit, LOW, "")
+          .define(REPLICATION_FACTOR, Type.SHORT, (short) -1, ServiceConfig::requireLimit, LOW, "")
+          .define(CREATE_TOPICS, Type.BOOLEAN, true, LOW, "")
+          .define(COMPACTION_DEADLINE, Type.LONG, DAY, MILLIS, LOW, "")
+          .define(SOLVE_TIME_LIMIT, Type.LONG, 10_000, MILLIS, LOW, "")
+          .define(SOLVE_THREADS, Type.INT, CORES, between(1, MOST), LOW, "")
+          .define(SOLVE_PERCENT, Type.INT, 15, between(1, 100), LOW, "")
+          .define(COUPON_SECRET, Type.PASSWORD, "", LOW, "");
 
   private final Map<String, String> settings = new TreeMap<>();
-  private final Topics topics;
-  private final String applicationId;
-  private final int shards;
-  private final int inputPartitions;
-  private final long inputRetentionMillis;
-  private final short replicationFactor;
-  private final boolean createTopics;
-  private final Duration compactionDeadline;
-  private final Duration solveTimeLimit;
-  private final int solveThreads;
-  private final long solvePercent;
+  private final AbstractConfig own;
   private final HttpSettings http;
   private final List<Target> webhooks;
   private final KafkaSettings kafka;
@@ -67,38 +68,22 @@ public final class ServiceConfig {
     settings.put("bootstrap.servers", "127.0.0.1:9092");
     settings.put("schema.registry.url", "http://127.0.0.1:8081");
     settings.putAll(given);
+
     Map<String, String> forKafka = new TreeMap<>(settings);
     forKafka
         .keySet()
         .removeIf(
             name ->
-                OWN_NAMES.contains(name)
-                    || HttpSettings.NAMES.contains(name)
+                DEFINITION.names().contains(name)
+                    || HttpSettings.isSetting(name)
                     || Target.isSetting(name)
                     || AvroSerdes.isSetting(name));
     kafka = new KafkaSettings(forKafka);
-    topics = new Topics(name(TOPIC_PREFIX, "ripple."));
-    applicationId = name(APPLICATION_ID, topics.prefix().replaceFirst("(?<=.)[._-]$", ""));
-    shards = (int) number(SHARDS, 4, 1, MOST_PARTITIONS);
-    inputPartitions = (int) number(INPUT_PARTITIONS, 1, 1, MOST_PARTITIONS);
-    inputRetentionMillis =
-        numberOrMinusOne(INPUT_RETENTION, TimeUnit.DAYS.toMillis(30), Long.MAX_VALUE);
-    replicationFactor = (short) numberOrMinusOne(REPLICATION_FACTOR, -1, Short.MAX_VALUE);
-    createTopics = flag(CREATE_TOPICS, true);
-    compactionDeadline = duration(COMPACTION_DEADLINE, Duration.ofDays(1));
-    solveTimeLimit = duration(SOLVE_TIME_LIMIT, Duration.ofSeconds(10));
-    solveThreads =
-        (int)
-            number(SOLVE_THREADS, Math.max(2, Runtime.getRuntime().availableProcessors()), 1, 1024);
-    solvePercent = number(SOLVE_PERCENT, 15, 1, 100);
+    own = new AbstractConfig(DEFINITION, DEFINITION.parse(settings), /* doLog= */ false);
     http = HttpSettings.from(settings);
     webhooks = Target.allIn(settings);
     Optional.ofNullable(couponSecret()).ifPresent(CouponSigner::of);
-    try {
-      serdes = new AvroSerdes(settings);
-    } catch (ConfigException e) {
-      throw new IllegalArgumentException(e.getMessage(), e);
-    }
+    serdes = new AvroSerdes(settings);
   }
 
   /**
@@ -107,56 +92,38 @@ public final class ServiceConfig {
    * @throws IllegalArgumentException naming the setting that is unknown or wrong
    */
   public static ServiceConfig from(Map<String, String> settings) {
-    return new ServiceConfig(settings);
+    try {
+      return new ServiceConfig(settings);
+    } catch (ConfigException e) {
+      throw new IllegalArgumentException(e.getMessage());
+    }
   }
 
   public Topics topics() {
-    return topics;
+    return new Topics(own.getString(TOPIC_PREFIX));
   }
 
   /** The consumer group, and the start of the changelogs' names. */
   public String applicationId() {
-    return applicationId;
+    return Objects.requireNonNullElse(
+        own.getString(APPLICATION_ID), topics().prefix().replaceFirst("(?<=.)[._-]$", ""));
   }
 
   public int shards() {
-    return shards;
-  }
-
-  public int inputPartitions() {
-    return inputPartitions;
-  }
-
-  /** How long new input and dead-letter topics keep a record; -1 is for ever. */
-  public long inputRetentionMillis() {
-    return inputRetentionMillis;
-  }
-
-  /** Of new topics; -1 is one on each broker, up to three. */
-  public short replicationFactor() {
-    return replicationFactor;
-  }
-
-  public boolean createTopics() {
-    return createTopics;
-  }
-
-  /** How long new compacted topics may keep a value that has been replaced or deleted. */
-  public Duration compactionDeadline() {
-    return compactionDeadline;
+    return own.getInt(SHARDS);
   }
 
   public Duration solveTimeLimit() {
-    return solveTimeLimit;
+    return Duration.ofMillis(own.getLong(SOLVE_TIME_LIMIT));
   }
 
   public int solveThreads() {
-    return solveThreads;
+    return own.getInt(SOLVE_THREADS);
   }
 
   /** The share of the solver threads' time for the slow solves that nobody waits for. */
   public double solveShare() {
-    return (double) solvePercent / 100;
+    return own.getInt(SOLVE_PERCENT) / 100.0;
   }
 
   /** What any Kafka client needs to connect: addresses, SASL and TLS. A fresh, mutable map. */
@@ -167,8 +134,8 @@ public final class ServiceConfig {
   /** What Kafka Streams runs with. A fresh, mutable map. */
   public Map<String, Object> streamsSettings() {
     Map<String, Object> streams = kafka.streams();
-    streams.put(APPLICATION_ID, applicationId);
-    streams.put(REPLICATION_FACTOR, (int) replicationFactor);
+    streams.put(APPLICATION_ID, applicationId());
+
     return streams;
   }
 
@@ -180,14 +147,14 @@ public final class ServiceConfig {
   /** Internal: the settings that the topics are checked against and created with. */
   public TopicSettings topicSettings() {
     return new TopicSettings(
-        topics,
-        applicationId,
-        shards,
-        inputPartitions,
-        inputRetentionMillis,
-        replicationFactor,
-        createTopics,
-        compactionDeadline);
+        topics(),
+        applicationId(),
+        shards(),
+        own.getInt(INPUT_PARTITIONS),
+        own.getLong(INPUT_RETENTION),
+        own.getShort(REPLICATION_FACTOR),
+        own.getBoolean(CREATE_TOPICS),
+        Duration.ofMillis(own.getLong(COMPACTION_DEADLINE)));
   }
 
   public HttpSettings http() {
@@ -204,7 +171,7 @@ public final class ServiceConfig {
   }
 
   @Nullable String couponSecret() {
-    String secret = settings.getOrDefault(COUPON_SECRET, "");
+    String secret = own.getPassword(COUPON_SECRET).value();
     return secret.isBlank() ? null : secret;
   }
 
@@ -213,47 +180,16 @@ public final class ServiceConfig {
     return "ServiceConfig" + settings.keySet();
   }
 
-  private String name(String setting, String fallback) {
-    String name = settings.getOrDefault(setting, fallback).strip();
-    if (!name.matches("[A-Za-z0-9._-]{1,200}")) {
-      throw refusal(setting, "1 to 200 letters, digits, dots, hyphens or underscores");
+  private static void requireName(String setting, @Nullable Object name) {
+    if (name != null && !name.toString().matches("[A-Za-z0-9._-]{1,200}")) {
+      throw new ConfigException(
+          setting, name, "Give 1 to 200 letters, digits, dots, hyphens or underscores");
     }
-    return name;
   }
 
-  private Duration duration(String setting, Duration fallback) {
-    return Duration.ofMillis(
-        number(setting, fallback.toMillis(), 1, Limits.MAX_DURATION.toMillis()));
-  }
-
-  private long numberOrMinusOne(String setting, long fallback, long most) {
-    return settings.getOrDefault(setting, "").strip().equals("-1")
-        ? -1
-        : number(setting, fallback, 1, most);
-  }
-
-  private long number(String setting, long fallback, long least, long most) {
-    String text = settings.get(setting);
-    if (text == null) {
-      return fallback;
+  private static void requireLimit(String setting, Object number) {
+    if (((Number) number).longValue() != -1) {
+      atLeast(1).ensureValid(setting, number);
     }
-    long number = text.strip().matches("[0-9]{1,18}") ? Long.parseLong(text.strip()) : -1;
-    if (number < least || number > most) {
-      throw refusal(setting, "a whole number from " + least + " to " + most);
-    }
-    return number;
-  }
-
-  private boolean flag(String setting, boolean fallback) {
-    String text = settings.getOrDefault(setting, String.valueOf(fallback)).strip();
-    if (!text.matches("(?i)true|false")) {
-      throw refusal(setting, "true or false");
-    }
-    return Boolean.parseBoolean(text);
-  }
-
-  private IllegalArgumentException refusal(String setting, String wanted) {
-    return new IllegalArgumentException(
-        "%s is \"%s\". Give %s.".formatted(setting, settings.get(setting), wanted));
   }
 }

@@ -65,7 +65,7 @@ public final class Cluster implements AutoCloseable {
       cluster.close();
       if (e.getCause() instanceof org.apache.kafka.common.errors.TimeoutException) {
         throw new ServiceException(
-            "Kafka at %s does not answer. Check that it runs, and its address and security settings."
+            "Kafka at %s does not answer. Check its address and security settings, and that it runs: ripple dev starts one."
                 .formatted(cluster.address()),
             e.getCause());
       }

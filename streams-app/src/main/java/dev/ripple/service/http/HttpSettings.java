@@ -1,8 +1,10 @@
 package dev.ripple.service.http;
 
+import static org.apache.kafka.common.config.ConfigDef.Importance.LOW;
+import static org.apache.kafka.common.config.ConfigDef.Range.between;
+
 import java.net.InetAddress;
 import java.net.UnknownHostException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -11,6 +13,9 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.kafka.common.config.AbstractConfig;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.config.ConfigDef.Type;
 import org.jspecify.annotations.Nullable;
 
 /** The checked {@code http.*} settings. Not a record, whose text would show the token. */
@@ -23,9 +28,15 @@ public final class HttpSettings {
   private static final String ADVERTISED_HOST = "http.advertised.host";
   private static final String ALLOWED_HOSTS = "http.allowed.hosts";
 
-  /** The settings that {@link #from} reads. */
-  public static final Set<String> NAMES =
-      Set.of(HOST, PORT, TOKEN, CHECKOUT_TOKEN, READ_TOKEN, ADVERTISED_HOST, ALLOWED_HOSTS);
+  private static final ConfigDef DEFINITION =
+      new ConfigDef()
+          .define(HOST, Type.STRING, "127.0.0.1", new ConfigDef.NonEmptyString(), LOW, "")
+          .define(PORT, Type.INT, 8080, between(0, 65_535), LOW, "")
+          .define(TOKEN, Type.PASSWORD, "", LOW, "")
+          .define(CHECKOUT_TOKEN, Type.PASSWORD, "", LOW, "")
+          .define(READ_TOKEN, Type.PASSWORD, "", LOW, "")
+          .define(ADVERTISED_HOST, Type.STRING, "", LOW, "")
+          .define(ALLOWED_HOSTS, Type.LIST, "", LOW, "");
 
   private static final Pattern USABLE_TOKEN = Pattern.compile("[!-~]+");
   private static final Pattern HOST_NAME = Pattern.compile("[a-z0-9._-]+|\\[[0-9a-f:.]+]");
@@ -45,9 +56,9 @@ public final class HttpSettings {
   /** Off loopback the names that lead here are unknown, unless they are listed. */
   final boolean checksHost;
 
-  private HttpSettings(Map<String, String> settings) {
-    host = settings.getOrDefault(HOST, "127.0.0.1").strip();
-    port = port(settings.getOrDefault(PORT, "8080").strip());
+  private HttpSettings(AbstractConfig settings) {
+    host = settings.getString(HOST);
+    port = settings.getInt(PORT);
     token = token(settings, TOKEN);
     checkoutToken = token(settings, CHECKOUT_TOKEN);
     readToken = token(settings, READ_TOKEN);
@@ -70,15 +81,15 @@ public final class HttpSettings {
               .formatted(HOST, host, TOKEN));
     }
 
-    String advertised = settings.getOrDefault(ADVERTISED_HOST, "").strip();
+    String advertised = settings.getString(ADVERTISED_HOST);
     if (advertised.isEmpty()) {
       advertised = address.isAnyLocalAddress() ? ownAddress() : host;
     }
     advertisedHost = hostName(ADVERTISED_HOST, advertised);
     allowedHosts =
-        Arrays.stream(settings.getOrDefault(ALLOWED_HOSTS, "").split(",", -1))
+        settings.getList(ALLOWED_HOSTS).stream()
             .filter(name -> !name.isBlank())
-            .map(name -> hostName(ALLOWED_HOSTS, name.strip()))
+            .map(name -> hostName(ALLOWED_HOSTS, name))
             .collect(Collectors.toUnmodifiableSet());
     checksHost = address.isLoopbackAddress() || !allowedHosts.isEmpty();
   }
@@ -88,31 +99,24 @@ public final class HttpSettings {
     return token;
   }
 
-  /**
-   * Reads the settings in {@link #NAMES} and ignores others.
-   *
-   * @throws IllegalArgumentException naming the setting that is wrong
-   */
-  public static HttpSettings from(Map<String, String> settings) {
-    return new HttpSettings(settings);
+  /** Whether {@link #from} reads the setting. */
+  public static boolean isSetting(String name) {
+    return DEFINITION.names().contains(name);
   }
 
-  private static @Nullable String token(Map<String, String> settings, String name) {
-    String token = settings.getOrDefault(name, "").strip();
+  /** Reads its own settings and ignores others. A refusal names the setting that is wrong. */
+  public static HttpSettings from(Map<String, String> settings) {
+    return new HttpSettings(
+        new AbstractConfig(DEFINITION, DEFINITION.parse(settings), /* doLog= */ false));
+  }
+
+  private static @Nullable String token(AbstractConfig settings, String name) {
+    String token = settings.getPassword(name).value();
     if (!token.isEmpty() && !USABLE_TOKEN.matcher(token).matches()) {
       throw new IllegalArgumentException(
           name + " must be printable ASCII without spaces, since it travels in a header.");
     }
     return token.isEmpty() ? null : token;
-  }
-
-  private static int port(String text) {
-    if (!text.matches("[0-9]{1,5}") || Integer.parseInt(text) > 65_535) {
-      throw new IllegalArgumentException(
-          "%s is \"%s\". Give a port from 1 to 65535, or 0 for any free one."
-              .formatted(PORT, text));
-    }
-    return Integer.parseInt(text);
   }
 
   private static String hostName(String setting, String text) {
@@ -127,9 +131,6 @@ public final class HttpSettings {
   }
 
   private static InetAddress resolve(String host) {
-    if (host.isEmpty()) {
-      throw new IllegalArgumentException(HOST + " is empty. Give an address such as 127.0.0.1.");
-    }
     try {
       return InetAddress.getAllByName(host)[0];
     } catch (UnknownHostException e) {

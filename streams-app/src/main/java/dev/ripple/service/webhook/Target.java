@@ -1,5 +1,8 @@
 package dev.ripple.service.webhook;
 
+import static org.apache.kafka.common.config.ConfigDef.Importance.LOW;
+import static org.apache.kafka.common.config.ConfigDef.Range.between;
+
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Duration;
@@ -14,6 +17,9 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.kafka.common.config.AbstractConfig;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.config.ConfigDef.Type;
 
 /**
  * The checked {@code webhook.NAME.*} settings of one target. No message quotes a secret, or the
@@ -27,8 +33,6 @@ public final class Target {
   private static final String TIMEOUT = "timeout.ms";
   private static final String LONGEST_WAIT = "retry.max.wait.ms";
   private static final String CONCURRENCY = "concurrency";
-  private static final List<String> SUFFIXES =
-      List.of(URL, SECRET, EVENTS, TIMEOUT, LONGEST_WAIT, CONCURRENCY);
   private static final Pattern SETTING = Pattern.compile("webhook\\.([\\w-]{1,40})\\.(.+)");
 
   private static final int SHORTEST_KEY = 24;
@@ -44,12 +48,26 @@ public final class Target {
 
   private Target(String name, Map<String, String> settings) {
     this.name = name;
-    url = url(text(settings, URL, ""));
-    keys = keys(text(settings, SECRET, ""));
-    sources = sources(text(settings, EVENTS, "offers,incentives,redemptions"));
-    timeout = Duration.ofMillis(number(settings, TIMEOUT, 15_000, 100, 300_000));
-    longestWait = Duration.ofMillis(number(settings, LONGEST_WAIT, 60_000, 10, 3_600_000));
-    concurrency = number(settings, CONCURRENCY, 8, 1, 256);
+    String prefix = PREFIX + name + ".";
+    ConfigDef definition = definition(prefix);
+    AbstractConfig own =
+        new AbstractConfig(definition, definition.parse(settings), /* doLog= */ false);
+    url = url(own.getPassword(prefix + URL).value());
+    keys = keys(own.getPassword(prefix + SECRET).value());
+    sources = sources(own.getString(prefix + EVENTS));
+    timeout = Duration.ofMillis(own.getInt(prefix + TIMEOUT));
+    longestWait = Duration.ofMillis(own.getInt(prefix + LONGEST_WAIT));
+    concurrency = own.getInt(prefix + CONCURRENCY);
+  }
+
+  private static ConfigDef definition(String prefix) {
+    return new ConfigDef()
+        .define(prefix + URL, Type.PASSWORD, "", LOW, "")
+        .define(prefix + SECRET, Type.PASSWORD, "", LOW, "")
+        .define(prefix + EVENTS, Type.STRING, "offers,incentives,redemptions", LOW, "")
+        .define(prefix + TIMEOUT, Type.INT, 15_000, between(100, 300_000), LOW, "")
+        .define(prefix + LONGEST_WAIT, Type.INT, 60_000, between(10, 3_600_000), LOW, "")
+        .define(prefix + CONCURRENCY, Type.INT, 8, between(1, 256), LOW, "");
   }
 
   /** Whether {@link #allIn} reads the setting, or refuses it. */
@@ -58,27 +76,23 @@ public final class Target {
   }
 
   /**
-   * Reads the webhooks' settings and ignores others. It opens no connection.
-   *
-   * @throws IllegalArgumentException naming the setting that is unknown, missing or wrong
+   * Reads the webhooks' settings and ignores others. It opens no connection. A refusal names the
+   * setting that is unknown, missing or wrong.
    */
   public static List<Target> allIn(Map<String, String> settings) {
+    Set<String> suffixes = definition("").names();
     Set<String> names = new TreeSet<>();
     for (String setting : settings.keySet()) {
       Matcher parts = SETTING.matcher(setting);
-      if (parts.matches() && SUFFIXES.contains(parts.group(2))) {
+      if (parts.matches() && suffixes.contains(parts.group(2))) {
         names.add(parts.group(1));
       } else if (isSetting(setting)) {
         throw new IllegalArgumentException(
             "%s is not a setting. Write webhook.NAME. and one of %s, with a NAME of up to 40 letters, digits, hyphens or underscores."
-                .formatted(setting, String.join(", ", SUFFIXES)));
+                .formatted(setting, String.join(", ", suffixes)));
       }
     }
     return names.stream().map(name -> new Target(name, settings)).toList();
-  }
-
-  private String text(Map<String, String> settings, String suffix, String fallback) {
-    return settings.getOrDefault(PREFIX + name + "." + suffix, fallback).strip();
   }
 
   private URI url(String text) {
@@ -134,16 +148,6 @@ public final class Target {
                           "list offers, incentives or redemptions, with commas between them")));
     }
     return chosen;
-  }
-
-  private int number(
-      Map<String, String> settings, String suffix, int fallback, int least, int most) {
-    String text = text(settings, suffix, String.valueOf(fallback));
-    int number = text.matches("[0-9]{1,9}") ? Integer.parseInt(text) : -1;
-    if (number < least || number > most) {
-      throw refusal(suffix, "be a whole number from " + least + " to " + most);
-    }
-    return number;
   }
 
   private IllegalArgumentException refusal(String suffix, String wanted) {

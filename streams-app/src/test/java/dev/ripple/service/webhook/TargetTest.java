@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import dev.ripple.service.ServiceConfig;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,7 +56,8 @@ class TargetTest {
     settings.put(name, value);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> ServiceConfig.from(settings))
-        .withMessageStartingWith(named + " ")
+        .withMessageMatching(
+            "(Invalid value \\S+ for configuration )?" + Pattern.quote(named) + ":? .*")
         .withMessageNotContaining("hush")
         .withNoCause();
   }
