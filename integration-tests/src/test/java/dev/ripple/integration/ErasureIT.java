@@ -24,8 +24,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.Test;
 
@@ -80,22 +78,21 @@ class ErasureIT {
       assertGone(market);
 
       assertCompactionRemovesTheOldValues(market);
+
+      assertThat(market.records(market.topics().offers()))
+          .allMatch(record -> record.key().length > 0);
+      market.assertMatchesSolve();
     }
   }
 
-  /** Kafka compacts closed segments only, and closes one when a record follows its deadline. */
+  /** With no further event, after which Kafka alone would close no segment. */
   private void assertCompactionRemovesTheOldValues(TestMarket market) {
-    AtomicInteger round = new AtomicInteger();
+
     await()
         .pollInSameThread()
         .atMost(TestMarket.PATIENCE)
         .untilAsserted(
             () -> {
-              market.send(
-                  Stream.generate(() -> traffic(round.incrementAndGet()))
-                      .limit(8)
-                      .flatMap(List::stream)
-                      .toList());
               for (String topic : compactedTopics(market)) {
                 assertThat(market.records(topic).stream().filter(record -> record.value() != null))
                     .as(topic)
@@ -103,13 +100,6 @@ class ErasureIT {
               }
               assertThat(market.records(market.topics().shards())).noneMatch(ErasureIT::namesErin);
             });
-  }
-
-  private List<Event> traffic(int round) {
-    String customer = "other-" + round;
-    return List.of(
-        new Friendship(now, customer, "neighbour-" + round, UNIT, true, false),
-        new Purchase(now, "kettle", customer, "o", null, UNIT, "CODE", false));
   }
 
   private static void assertGone(TestMarket market) {

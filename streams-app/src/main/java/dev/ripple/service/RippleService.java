@@ -157,7 +157,11 @@ public final class RippleService implements AutoCloseable {
     startStreams(cluster, layout, signer, http.advertisedAddress());
     Housekeeper housekeeper =
         new Housekeeper(
-            config.topics(), layout, cluster, local, e -> fail(Failures.explain("go on", e)));
+            config.topicSettings(),
+            layout,
+            cluster,
+            local,
+            e -> fail(Failures.explain("go on", e)));
     stops.push(housekeeper::close);
     housekeeper.start();
     Webhooks webhooks =

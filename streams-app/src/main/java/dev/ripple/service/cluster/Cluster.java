@@ -221,7 +221,12 @@ public final class Cluster implements AutoCloseable {
 
   /** An idempotent producer that gives up after half a minute. */
   public Producer<byte[], byte[]> newProducer() {
+    return newProducer(Map.of());
+  }
+
+  Producer<byte[], byte[]> newProducer(Map<String, Object> further) {
     Map<String, Object> writing = new HashMap<>(settings);
+    writing.putAll(further);
     writing.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
     writing.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, 30_000);
     if (!writing.containsKey(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG)) {

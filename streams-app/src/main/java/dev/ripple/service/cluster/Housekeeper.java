@@ -1,7 +1,6 @@
 package dev.ripple.service.cluster;
 
 import dev.ripple.service.ServiceException;
-import dev.ripple.service.Topics;
 import dev.ripple.service.format.MessageFormat;
 import dev.ripple.service.format.ShardMessage.Watermark;
 import dev.ripple.service.shard.LocalShards;
@@ -17,6 +16,7 @@ import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.RetriableException;
@@ -26,7 +26,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * An instance's background chores: it sends watermarks to the shards that wait for one, deletes the
- * messages that they have consumed, and notices when a topic disappears.
+ * messages that they have consumed, lets quiet partitions be compacted, and notices when a topic
+ * disappears.
  *
  * <p>A watermark is a message that tells a shard that it has been sent every event that Kafka held
  * at a certain time. Only then may the shard treat deadlines before that time as missed.
@@ -44,6 +45,7 @@ public final class Housekeeper implements AutoCloseable {
   private final LocalShards local;
   private final Consumer<ServiceException> onFailure;
   private final InputProgress progress;
+  private final QuietPartitions quietPartitions;
 
   private final Map<String, TopicDescription> topicsAtStart;
   private final Thread thread = new Thread(this::run, "ripple-housekeeper");
@@ -57,17 +59,18 @@ public final class Housekeeper implements AutoCloseable {
 
   /** {@code onFailure} is called with a fault that the service must stop for. */
   public Housekeeper(
-      Topics topics,
+      TopicSettings config,
       Layout layout,
       Cluster cluster,
       LocalShards local,
       Consumer<ServiceException> onFailure) {
-    this.shardTopic = topics.shards();
+    this.shardTopic = config.topics().shards();
     this.group = layout.applicationId();
     this.cluster = cluster;
     this.local = local;
     this.onFailure = onFailure;
-    this.progress = new InputProgress(cluster, topics, layout);
+    this.progress = new InputProgress(cluster, config.topics(), layout);
+    this.quietPartitions = new QuietPartitions(config, cluster);
     this.topicsAtStart = cluster.describe(layout.topics());
   }
 
@@ -98,6 +101,7 @@ public final class Housekeeper implements AutoCloseable {
           if (tidiedAt >= purgeFrom) {
             purge();
           }
+          closeQuietSegments();
         }
         sendWatermarks();
       } catch (RuntimeException e) {
@@ -154,6 +158,16 @@ public final class Housekeeper implements AutoCloseable {
       consumed.forEach((partition, records) -> purged.put(partition, records.beforeOffset()));
     } catch (ServiceException e) {
       notePurgeFailed(e);
+    }
+  }
+
+  private void closeQuietSegments() {
+    try {
+      quietPartitions.closeSegmentsIfDue(local.numbers());
+    } catch (ServiceException | KafkaException e) {
+      if (!closed) {
+        LOG.warn("Erased values stay in quiet partitions for now: {}", e.getMessage());
+      }
     }
   }
 

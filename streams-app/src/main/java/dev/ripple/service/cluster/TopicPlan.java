@@ -1,10 +1,8 @@
 package dev.ripple.service.cluster;
 
 import dev.ripple.service.Topics;
-import dev.ripple.service.shard.ShardStore;
 import dev.ripple.service.topic.Outlet;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +28,6 @@ public final class TopicPlan {
   private final TopicSettings config;
   private final int safeReplicas;
   private final Map<String, NewTopic> topics = new LinkedHashMap<>();
-  private final List<String> changelogs;
 
   TopicPlan(TopicSettings config, int brokers) {
     this.config = config;
@@ -50,10 +47,6 @@ public final class TopicPlan {
     Map<String, String> inputs = new HashMap<>(deleted(config.inputRetentionMillis()));
     // Retention goes by timestamps, and a producer may stamp a record with its event's old date.
     inputs.put(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
-    changelogs =
-        Arrays.stream(ShardStore.values())
-            .map(store -> store.changelog(config.applicationId()))
-            .toList();
 
     names.inputs().forEach(topic -> add(topic, config.inputPartitions(), inputs));
     for (Outlet outlet : Outlet.values()) {
@@ -66,7 +59,7 @@ public final class TopicPlan {
     }
     // Messages never expire. The housekeeper deletes those that the shards have consumed.
     add(names.shards(), config.shards(), deleted(-1));
-    changelogs.forEach(topic -> add(topic, config.shards(), compacted));
+    config.changelogs().forEach(topic -> add(topic, config.shards(), compacted));
 
     add(names.couponKey(), 1, compacted);
     add(names.layout(), 1, compacted);
@@ -87,7 +80,8 @@ public final class TopicPlan {
 
   /** The topics whose partitions are the shards. */
   List<String> sharded() {
-    return Stream.concat(Stream.of(config.topics().shards()), changelogs.stream()).toList();
+    return Stream.concat(Stream.of(config.topics().shards()), config.changelogs().stream())
+        .toList();
   }
 
   /** The topics whose contents must agree with each other. */

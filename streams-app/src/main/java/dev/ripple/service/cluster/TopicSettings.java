@@ -1,7 +1,10 @@
 package dev.ripple.service.cluster;
 
 import dev.ripple.service.Topics;
+import dev.ripple.service.shard.ShardStore;
 import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The settings that decide which topics the service has, and how new ones are made.
@@ -18,4 +21,14 @@ public record TopicSettings(
     long inputRetentionMillis,
     short replicationFactor,
     boolean createTopics,
-    Duration compactionDeadline) {}
+    Duration compactionDeadline) {
+
+  List<String> changelogs() {
+    return Stream.of(ShardStore.values()).map(store -> store.changelog(applicationId)).toList();
+  }
+
+  /** The compacted topics that hold anything about customers. */
+  List<String> compactedFacts() {
+    return Stream.concat(changelogs().stream(), topics.compactedOutputs().stream()).toList();
+  }
+}
