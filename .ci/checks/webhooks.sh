@@ -82,14 +82,23 @@ send reviews '{productId: "tv/55", customerId: "Zoë 1", rating: 5}'
 await "deliveries are under way" state '.flaky.accepted > 700'
 restart ok
 
-send customers '{customerId: "Zoë 2", erased: true}'
+# Sends a file, and waits until the two targets have had every change.
+deliver() {
+  local changes target
+  bin/ripple send "$WORK/$1" --wait "${CONNECT[@]}"
+  timeout 120 /usr/bin/python3 .ci/webhooks/topics.py >"$WORK/topics.json"
+  changes=$(jq .changes "$WORK/topics.json")
+  for target in steady flaky; do
+    await "$target has all $changes changes" state ".$target.accepted == $changes"
+  done
+}
 printf 'productId,customerId,orderId,refunded\ntv/55,Zoë 3,b,true\n' >"$WORK/purchases.csv"
-bin/ripple send "$WORK/purchases.csv" --wait "${CONNECT[@]}"
-timeout 120 /usr/bin/python3 .ci/webhooks/topics.py >"$WORK/topics.json"
-changes=$(jq .changes "$WORK/topics.json")
+deliver purchases.csv
+# Last, since a target that is behind is spared what was published about an erased customer.
+printf 'customerId,erased\nZoë 2,true\n' >"$WORK/customers.csv"
+deliver customers.csv
 
 for target in steady flaky; do
-  await "$target has all $changes changes" state ".$target.accepted == $changes"
   await "$target has no lag" metric "lag\{target=\"$target\"} 0"
   diff <(jq -S .rows "$WORK/topics.json") <(state ".$target.rows" | jq -S .) ||
     fail "the tables of $target (>) are not the topics (<)"

@@ -68,7 +68,7 @@ class DataDirectoryTest {
 
   @Test
   void leavesADirectoryThatUsersShareOpenToThem() throws IOException {
-    Files.setAttribute(root, "unix:mode", 01777);
+    Files.setAttribute(root, "unix:mode", Integer.parseInt("1777", 8));
 
     assertThatThrownBy(() -> DataDirectory.open(root, 4)).hasMessageContaining("shared");
     assertThat(Files.getPosixFilePermissions(root)).hasSize(9);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -171,7 +172,7 @@ class EmbeddedRegistryTest {
 
   @Test
   void aWebPageCannotReadUnderItsOwnName() throws Exception {
-    try (Socket socket = new Socket(Loopback.HOST, registry.port())) {
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), registry.port())) {
       String head = "GET /subjects HTTP/1.1\r\nHost: shop.example\r\nConnection: close\r\n\r\n";
       socket.getOutputStream().write(head.getBytes(StandardCharsets.UTF_8));
       assertThat(socket.getInputStream())

@@ -3,6 +3,12 @@ package dev.ripple.service;
 import static org.apache.kafka.common.config.ConfigDef.Importance.LOW;
 import static org.apache.kafka.common.config.ConfigDef.Range.atLeast;
 import static org.apache.kafka.common.config.ConfigDef.Range.between;
+import static org.apache.kafka.common.config.ConfigDef.Type.BOOLEAN;
+import static org.apache.kafka.common.config.ConfigDef.Type.INT;
+import static org.apache.kafka.common.config.ConfigDef.Type.LONG;
+import static org.apache.kafka.common.config.ConfigDef.Type.PASSWORD;
+import static org.apache.kafka.common.config.ConfigDef.Type.SHORT;
+import static org.apache.kafka.common.config.ConfigDef.Type.STRING;
 
 import dev.ripple.pricing.Limits;
 import dev.ripple.serde.AvroSerdes;
@@ -18,7 +24,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.config.ConfigDef;
-import org.apache.kafka.common.config.ConfigDef.Type;
 import org.apache.kafka.common.config.ConfigDef.Validator;
 import org.apache.kafka.common.config.ConfigException;
 import org.jspecify.annotations.Nullable;
@@ -44,18 +49,18 @@ public final class ServiceConfig {
 
   private static final ConfigDef DEFINITION =
       new ConfigDef()
-          .define(TOPIC_PREFIX, Type.STRING, "ripple.", ServiceConfig::requireName, LOW, "")
-          .define(APPLICATION_ID, Type.STRING, null, ServiceConfig::requireName, LOW, "")
-          .define(SHARDS, Type.INT, 4, between(1, MOST), LOW, "")
-          .define(INPUT_PARTITIONS, Type.INT, 1, between(1, MOST), LOW, "")
-          .define(INPUT_RETENTION, Type.LONG, 30 * DAY, ServiceConfig::requireLimit, LOW, "")
-          .define(REPLICATION_FACTOR, Type.SHORT, (short) -1, ServiceConfig::requireLimit, LOW, "")
-          .define(CREATE_TOPICS, Type.BOOLEAN, true, LOW, "")
-          .define(COMPACTION_DEADLINE, Type.LONG, DAY, MILLIS, LOW, "")
-          .define(SOLVE_TIME_LIMIT, Type.LONG, 10_000, MILLIS, LOW, "")
-          .define(SOLVE_THREADS, Type.INT, CORES, between(1, MOST), LOW, "")
-          .define(SOLVE_PERCENT, Type.INT, 15, between(1, 100), LOW, "")
-          .define(COUPON_SECRET, Type.PASSWORD, "", LOW, "");
+          .define(TOPIC_PREFIX, STRING, "ripple.", ServiceConfig::requireName, LOW, "")
+          .define(APPLICATION_ID, STRING, null, ServiceConfig::requireName, LOW, "")
+          .define(SHARDS, INT, 4, between(1, MOST), LOW, "")
+          .define(INPUT_PARTITIONS, INT, 1, between(1, MOST), LOW, "")
+          .define(INPUT_RETENTION, LONG, 30 * DAY, ServiceConfig::requireLimit, LOW, "")
+          .define(REPLICATION_FACTOR, SHORT, (short) -1, ServiceConfig::requireLimit, LOW, "")
+          .define(CREATE_TOPICS, BOOLEAN, true, LOW, "")
+          .define(COMPACTION_DEADLINE, LONG, DAY, MILLIS, LOW, "")
+          .define(SOLVE_TIME_LIMIT, LONG, 10_000, MILLIS, LOW, "")
+          .define(SOLVE_THREADS, INT, CORES, between(1, MOST), LOW, "")
+          .define(SOLVE_PERCENT, INT, 15, between(1, 100), LOW, "")
+          .define(COUPON_SECRET, PASSWORD, "", LOW, "");
 
   private final Map<String, String> settings = new TreeMap<>();
   private final AbstractConfig own;

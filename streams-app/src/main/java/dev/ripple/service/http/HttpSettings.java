@@ -2,6 +2,10 @@ package dev.ripple.service.http;
 
 import static org.apache.kafka.common.config.ConfigDef.Importance.LOW;
 import static org.apache.kafka.common.config.ConfigDef.Range.between;
+import static org.apache.kafka.common.config.ConfigDef.Type.INT;
+import static org.apache.kafka.common.config.ConfigDef.Type.LIST;
+import static org.apache.kafka.common.config.ConfigDef.Type.PASSWORD;
+import static org.apache.kafka.common.config.ConfigDef.Type.STRING;
 
 import java.net.InetAddress;
 import java.net.UnknownHostException;
@@ -15,7 +19,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.config.ConfigDef;
-import org.apache.kafka.common.config.ConfigDef.Type;
 import org.jspecify.annotations.Nullable;
 
 /** The checked {@code http.*} settings. Not a record, whose text would show the token. */
@@ -30,13 +33,13 @@ public final class HttpSettings {
 
   private static final ConfigDef DEFINITION =
       new ConfigDef()
-          .define(HOST, Type.STRING, "127.0.0.1", new ConfigDef.NonEmptyString(), LOW, "")
-          .define(PORT, Type.INT, 8080, between(0, 65_535), LOW, "")
-          .define(TOKEN, Type.PASSWORD, "", LOW, "")
-          .define(CHECKOUT_TOKEN, Type.PASSWORD, "", LOW, "")
-          .define(READ_TOKEN, Type.PASSWORD, "", LOW, "")
-          .define(ADVERTISED_HOST, Type.STRING, "", LOW, "")
-          .define(ALLOWED_HOSTS, Type.LIST, "", LOW, "");
+          .define(HOST, STRING, "127.0.0.1", new ConfigDef.NonEmptyString(), LOW, "")
+          .define(PORT, INT, 8080, between(0, 65_535), LOW, "")
+          .define(TOKEN, PASSWORD, "", LOW, "")
+          .define(CHECKOUT_TOKEN, PASSWORD, "", LOW, "")
+          .define(READ_TOKEN, PASSWORD, "", LOW, "")
+          .define(ADVERTISED_HOST, STRING, "", LOW, "")
+          .define(ALLOWED_HOSTS, LIST, "", LOW, "");
 
   private static final Pattern USABLE_TOKEN = Pattern.compile("[!-~]+");
   private static final Pattern HOST_NAME = Pattern.compile("[a-z0-9._-]+|\\[[0-9a-f:.]+]");

@@ -2,6 +2,9 @@ package dev.ripple.service.webhook;
 
 import static org.apache.kafka.common.config.ConfigDef.Importance.LOW;
 import static org.apache.kafka.common.config.ConfigDef.Range.between;
+import static org.apache.kafka.common.config.ConfigDef.Type.INT;
+import static org.apache.kafka.common.config.ConfigDef.Type.PASSWORD;
+import static org.apache.kafka.common.config.ConfigDef.Type.STRING;
 
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -19,7 +22,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.config.ConfigDef;
-import org.apache.kafka.common.config.ConfigDef.Type;
 
 /**
  * The checked {@code webhook.NAME.*} settings of one target. No message quotes a secret, or the
@@ -62,12 +64,12 @@ public final class Target {
 
   private static ConfigDef definition(String prefix) {
     return new ConfigDef()
-        .define(prefix + URL, Type.PASSWORD, "", LOW, "")
-        .define(prefix + SECRET, Type.PASSWORD, "", LOW, "")
-        .define(prefix + EVENTS, Type.STRING, "offers,incentives,redemptions", LOW, "")
-        .define(prefix + TIMEOUT, Type.INT, 15_000, between(100, 300_000), LOW, "")
-        .define(prefix + LONGEST_WAIT, Type.INT, 60_000, between(10, 3_600_000), LOW, "")
-        .define(prefix + CONCURRENCY, Type.INT, 8, between(1, 256), LOW, "");
+        .define(prefix + URL, PASSWORD, "", LOW, "")
+        .define(prefix + SECRET, PASSWORD, "", LOW, "")
+        .define(prefix + EVENTS, STRING, "offers,incentives,redemptions", LOW, "")
+        .define(prefix + TIMEOUT, INT, 15_000, between(100, 300_000), LOW, "")
+        .define(prefix + LONGEST_WAIT, INT, 60_000, between(10, 3_600_000), LOW, "")
+        .define(prefix + CONCURRENCY, INT, 8, between(1, 256), LOW, "");
   }
 
   /** Whether {@link #allIn} reads the setting, or refuses it. */
