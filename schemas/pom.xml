@@ -52,7 +52,6 @@
             <configuration>
               <!-- This marks the classes' schemas; the serializer registers them without the mark. -->
               <stringType>String</stringType>
-              <templateDirectory>${project.basedir}/src/main/templates/</templateDirectory>
             </configuration>
           </execution>
         </executions>

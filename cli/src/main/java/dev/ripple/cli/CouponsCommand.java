@@ -5,10 +5,13 @@ import dev.ripple.cli.output.CouponRow;
 import dev.ripple.cli.output.FormatOption;
 import dev.ripple.cli.output.Progress;
 import dev.ripple.cli.output.Terminal;
+import dev.ripple.scenario.Recipients;
 import java.io.PrintWriter;
-import java.time.Duration;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -22,7 +25,7 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExamples:%n",
     footer = {
       "  ripple coupons --product kettle > mailing.csv",
-      "  ripple coupons --product kettle --short --record-views > mailing.csv",
+      "  ripple coupons --product kettle --short --customers subscribers.csv > mailing.csv",
       "",
       "Run again, it gives the same codes for as long as they are valid."
     })
@@ -39,9 +42,24 @@ final class CouponsCommand implements Callable<Integer> {
   private boolean shortCodes;
 
   @Option(
+      names = "--customers",
+      paramLabel = "FILE",
+      description =
+          "Those whom you will mail: a table with a column customerId or email, or one id a line. Default: everyone.")
+  private @Nullable Path customers;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The code page of that file, if it is not UTF-8.")
+  private @Nullable Charset encoding;
+
+  @Option(
       names = "--record-views",
-      description = "Record that each customer was shown their offer, for learning and the report.")
-  private boolean recordViews;
+      negatable = true,
+      description =
+          "Record that every row was shown to its customer, for learning and the report. Default: with --customers.")
+  private @Nullable Boolean record;
 
   @Mixin private FormatOption format;
   @Mixin private ApiOptions connection;
@@ -50,12 +68,17 @@ final class CouponsCommand implements Callable<Integer> {
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
+    List<String> recipients =
+        customers == null
+            ? null
+            : Recipients.read(customers, encoding, note -> Terminal.note(err, note));
+    boolean recordViews = record == null ? recipients != null : record;
     Progress progress = new Progress(err);
     Mailing mailing = new Mailing(connection.connect(progress::show), product);
     JsonNode campaign;
     try (progress) {
       progress.show("Waiting for the offers");
-      mailing.issue(shortCodes, count -> progress.show("Issued " + count + " coupons"));
+      mailing.issue(recipients, shortCodes, count -> progress.show("Issued " + count + " coupons"));
       campaign = mailing.campaign();
     }
     List<CouponRow> rows = mailing.rows();
@@ -67,9 +90,17 @@ final class CouponsCommand implements Callable<Integer> {
     err.println(
         "%d coupon(s): %d new, %d issued before."
             .formatted(rows.size(), mailing.fresh(), rows.size() - mailing.fresh()));
+    int passedOver =
+        recipients == null ? 0 : recipients.size() - rows.size() - mailing.overBudget().size();
+    if (passedOver > 0) {
+      Terminal.note(
+          err,
+          passedOver
+              + " recipient(s) got no coupon: they have no discount, own the product, or are not known");
+    }
     explain(mailing, campaign, err);
     if (recordViews) {
-      record(mailing, campaign.path("terms"), err);
+      record(mailing, err);
     }
     requireNobodyLeftOut(mailing.overBudget());
     return 0;
@@ -97,7 +128,7 @@ final class CouponsCommand implements Callable<Integer> {
     }
   }
 
-  private static void record(Mailing mailing, JsonNode terms, PrintWriter err) {
+  private static void record(Mailing mailing, PrintWriter err) {
     int recorded;
     try (Progress progress = new Progress(err)) {
       recorded = mailing.recordViews(count -> progress.show("Recorded " + count + " views"));
@@ -107,13 +138,6 @@ final class CouponsCommand implements Callable<Integer> {
       Terminal.note(
           err,
           "ids with blanks around them or with uncomposed accents got no view; send those in Avro");
-    }
-    String window = terms.path("conversionWindow").asText("P1D");
-    if (Duration.parse(window).compareTo(Duration.parse(terms.path("couponValidity").asText()))
-        < 0) {
-      Terminal.note(
-          err,
-          "the campaign's conversionWindow is shorter than its couponValidity, so a late order will count as a refusal");
     }
   }
 

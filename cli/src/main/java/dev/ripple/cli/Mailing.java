@@ -1,6 +1,7 @@
 package dev.ripple.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ripple.cli.output.CouponRow;
@@ -12,17 +13,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
-/** The coupons of everyone who has a discount on one product. */
+/** The coupons of the recipients who have a discount on one product. */
 final class Mailing {
   /** With the longest ids, this many still fit in one request. */
   private static final int VIEWS_PER_REQUEST = 600;
+
+  /** Of ids in one request, which keeps its body under the limit. */
+  private static final int MOST_ID_BYTES = 30_000;
 
   private final ApiClient api;
   private final String productId;
   private final Map<String, CouponRow> byCustomer = new TreeMap<>();
   private final List<String> overBudget = new ArrayList<>();
   private int fresh;
+  private boolean begun;
   private boolean hadFinalOffers;
 
   Mailing(ApiClient api, String productId) {
@@ -34,17 +40,27 @@ final class Mailing {
     return api.get(target(""));
   }
 
-  void issue(boolean shortCodes, IntConsumer issuedSoFar) {
-    ObjectNode request = JsonNodeFactory.instance.objectNode().put("short", shortCodes);
-    // On a stream that never rests the offers are never final, so the wait for that has an end.
-    long waitEnds = System.nanoTime() + api.patience().toNanos() / 4;
-    JsonNode page =
-        api.post(
-            target("/coupons"),
-            () -> {
-              hadFinalOffers = System.nanoTime() - waitEnds < 0;
-              return request.deepCopy().put("upToDate", hadFinalOffers);
-            });
+  /** With no list of recipients, everyone is one. */
+  void issue(@Nullable List<String> recipients, boolean shortCodes, IntConsumer issuedSoFar) {
+    // Views are recorded only once the rows are written.
+    ObjectNode request =
+        JsonNodeFactory.instance.objectNode().put("short", shortCodes).put("record", false);
+    if (recipients == null) {
+      issuePages(request, issuedSoFar);
+      return;
+    }
+    for (int next = 0; next < recipients.size(); ) {
+      ArrayNode part = request.putArray("customerIds");
+      for (int bytes = 0; next < recipients.size() && bytes < MOST_ID_BYTES; next++) {
+        part.add(recipients.get(next));
+        bytes += recipients.get(next).getBytes(StandardCharsets.UTF_8).length + 3;
+      }
+      issuePages(request.deepCopy(), issuedSoFar);
+    }
+  }
+
+  private void issuePages(ObjectNode request, IntConsumer issuedSoFar) {
+    JsonNode page = begun ? api.post(target("/coupons"), () -> request) : firstPage(request);
     take(page);
     while (page.hasNonNull("next")) {
       issuedSoFar.accept(byCustomer.size());
@@ -52,6 +68,18 @@ final class Mailing {
       page = api.post(target("/coupons"), () -> request);
       take(page);
     }
+  }
+
+  private JsonNode firstPage(ObjectNode request) {
+    begun = true;
+    // On a stream that never rests the offers are never final, so the wait for that has an end.
+    long waitEnds = System.nanoTime() + api.patience().toNanos() / 4;
+    return api.post(
+        target("/coupons"),
+        () -> {
+          hadFinalOffers = System.nanoTime() - waitEnds < 0;
+          return request.deepCopy().put("upToDate", hadFinalOffers);
+        });
   }
 
   /**

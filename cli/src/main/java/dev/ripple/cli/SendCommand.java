@@ -3,12 +3,14 @@ package dev.ripple.cli;
 import dev.ripple.avro.DeadLetter;
 import dev.ripple.cli.output.Progress;
 import dev.ripple.cli.output.Terminal;
+import dev.ripple.pricing.Statement;
 import dev.ripple.scenario.Scenario;
 import dev.ripple.service.client.Feed;
 import dev.ripple.service.client.RippleClient;
 import dev.ripple.service.text.EventKind;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,7 +30,7 @@ import picocli.CommandLine.Spec;
       "  ripple send today/purchases.csv --bootstrap-server kafka-1:9092",
       "  ripple send edges.txt.gz --kind friendships --config ripple.properties",
       "",
-      "If it is interrupted, send the same files again."
+      "If it is interrupted, send the same files again. Rows that were sent before change nothing."
     })
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class SendCommand implements Callable<Integer> {
@@ -67,11 +69,11 @@ final class SendCommand implements Callable<Integer> {
   }
 
   private static void send(RippleClient client, Scenario scenario, PrintWriter err) {
-    int total = scenario.events().size();
+    List<Statement> statements = scenario.toSend();
+    int total = statements.size();
     try (Progress progress = new Progress(err)) {
       progress.show("Sending " + total + " events");
-      client.send(
-          scenario.events(), sent -> progress.show("Sent " + sent + " of " + total + " events"));
+      client.send(statements, sent -> progress.show("Sent " + sent + " of " + total + " events"));
     }
     err.println("Sent " + describe(scenario) + ".");
   }

@@ -129,9 +129,9 @@ class BadRecordsIT {
     CampaignEvent sequentialUniform = campaign(product);
     sequentialUniform.setTiming(PricingTiming.sequential);
     sequentialUniform.setStrategy(PricingStrategy.uniform);
-    ReviewEvent nineStars = new ReviewEvent(product, "c1", 9.0, false, TIME);
+    ReviewEvent nineStars = new ReviewEvent(product, "c1", 9.0, false, TIME, null);
     ValuationEvent overflowing =
-        new ValuationEvent(product, "c1", Long.MAX_VALUE, null, null, false, TIME);
+        new ValuationEvent(product, "c1", Long.MAX_VALUE, null, null, false, TIME, null);
     List<String> crowd =
         IntStream.rangeClosed(0, Limits.MAX_GROUP_SIZE).mapToObj(member -> "m" + member).toList();
     GroupEvent tooMany = new GroupEvent("g", "c1", crowd, 1.0, null, false, TIME);

@@ -23,7 +23,8 @@ import org.junit.jupiter.api.Test;
 class CouponKeysIT {
   private static final int INSTANCES = 4;
   private static final Coupon COUPON =
-      new Coupon("tv", "ann", "USD", false, true, 0, 0, null, 0, Instant.EPOCH, Instant.EPOCH);
+      new Coupon(
+          "tv", "ann", "USD", false, true, 0, 0, false, null, 0, Instant.EPOCH, Instant.EPOCH);
 
   @AutoClose private final TestMarket market = new TestMarket();
 

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ripple.cli.Main;
 import dev.ripple.integration.harness.Api;
 import dev.ripple.integration.harness.TestMarket;
-import dev.ripple.pricing.Event;
 import dev.ripple.service.RippleService;
 import dev.ripple.service.text.EventKind;
 import dev.ripple.service.text.JsonEvents;
@@ -100,8 +99,7 @@ class MailingIT {
 
   private void send(EventKind kind, String json) {
     byte[] body = json.replace('\'', '"').getBytes(StandardCharsets.UTF_8);
-    List<Event> events = JsonEvents.read(kind, body, System.currentTimeMillis());
-    market.send(events);
+    market.client().send(JsonEvents.read(kind, body, System.currentTimeMillis()));
   }
 
   private Outcome run(String... flags) {

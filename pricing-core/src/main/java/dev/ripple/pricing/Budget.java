@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param limitMicros the {@code incentiveBudget}; null for none
  * @param heldMicros set aside for the coupons that are out
- * @param spentMicros all claims that are not cancelled, those of erased customers included
+ * @param spentMicros all claims in the campaign's currency that are not cancelled, those of erased
+ *     customers included
  * @param erasedMicros the part of that which erased customers claimed
  * @param influencers the customers for whom something is held or spent. Each erased claim counts as
  *     one.

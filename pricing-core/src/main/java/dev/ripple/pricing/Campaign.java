@@ -1,6 +1,7 @@
 package dev.ripple.pricing;
 
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -18,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  *     lead to the customer
  * @param usualPriceMicros what everyone would pay without Ripple; null for the list price
  * @param endsAt when offers are withdrawn, in epoch milliseconds; null for never
- * @param conversionWindow how soon after a view a purchase counts as that view's sale
+ * @param conversionWindow how soon after a view a purchase counts as that view's sale; null for the
+ *     default of {@link #window}
  * @param priceStepMicros prices are the list price less whole steps; null for a minor unit
  * @param publish which offers are reported as changes, and so go on the topic
  */
@@ -47,7 +49,7 @@ public record Campaign(
     long dilutionMicros,
     @Nullable Long usualPriceMicros,
     @Nullable Long endsAt,
-    Duration conversionWindow,
+    @Nullable Duration conversionWindow,
     @Nullable Long priceStepMicros,
     Publish publish)
     implements Event {
@@ -92,7 +94,9 @@ public record Campaign(
     Limits.requireAmount("valuationSpread", valuationSpreadMicros);
     Limits.requireBetween("dilution", dilutionMicros, 0, Micros.ONE);
     Limits.requireAmount("usualPrice", usualPriceMicros);
-    Limits.requireDuration("conversionWindow", conversionWindow);
+    if (conversionWindow != null) {
+      Limits.requireDuration("conversionWindow", conversionWindow);
+    }
     Limits.requireAmount("priceStep", priceStepMicros);
     if (endsAt != null) {
       Limits.requireTime("endsAt", endsAt);
@@ -136,6 +140,15 @@ public record Campaign(
   /** Whether valuations are only estimates, so that prices maximise expected profit. */
   public boolean uncertain() {
     return valuationSpreadMicros > 0 || learn;
+  }
+
+  /**
+   * The conversion window. By default it is a day, or as long as a coupon lasts if that is longer.
+   */
+  public Duration window() {
+    return conversionWindow != null
+        ? conversionWindow
+        : Collections.max(List.of(DEFAULT_CONVERSION_WINDOW, couponValidity));
   }
 
   public static Builder builder(long time, String productId, String currency, long costMicros) {
@@ -258,7 +271,7 @@ public record Campaign(
     private long dilutionMicros;
     private @Nullable Long usualPriceMicros;
     private @Nullable Long endsAt;
-    private Duration conversionWindow = DEFAULT_CONVERSION_WINDOW;
+    private @Nullable Duration conversionWindow;
     private @Nullable Long priceStepMicros;
     private Publish publish = Publish.ALL;
 
@@ -390,7 +403,7 @@ public record Campaign(
       return this;
     }
 
-    public Builder conversionWindow(Duration conversionWindow) {
+    public Builder conversionWindow(@Nullable Duration conversionWindow) {
       this.conversionWindow = conversionWindow;
       return this;
     }

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
  * An incentive claimed with an order, and whether the review it paid for has come.
  *
  * @param amountMicros what it is worth; for a cancelled claim, what the order asked for
+ * @param atCheckoutMicros the part of that which the checkout took off the price, and is not owed
  * @param claimedAt the first time of its order
  * @param reviewedAt when the review that answers this claim was posted, unless it is removed
  * @param reason why it is cancelled, or worth less than its order asked for
@@ -16,34 +17,12 @@ public record Claim(
     String orderId,
     State state,
     long amountMicros,
+    long atCheckoutMicros,
     String currency,
     long claimedAt,
     long dueAt,
     @Nullable Long reviewedAt,
     @Nullable Reason reason) {
-  /** A claim that is worth what its order asked for, unless the order is refunded. */
-  public Claim(
-      String productId,
-      String customerId,
-      String orderId,
-      State state,
-      long amountMicros,
-      String currency,
-      long claimedAt,
-      long dueAt,
-      @Nullable Long reviewedAt) {
-    this(
-        productId,
-        customerId,
-        orderId,
-        state,
-        amountMicros,
-        currency,
-        claimedAt,
-        dueAt,
-        reviewedAt,
-        state == State.CANCELLED ? Reason.REFUNDED : null);
-  }
 
   public Claim withState(State other) {
     return new Claim(
@@ -52,6 +31,7 @@ public record Claim(
         orderId,
         other,
         amountMicros,
+        atCheckoutMicros,
         currency,
         claimedAt,
         dueAt,

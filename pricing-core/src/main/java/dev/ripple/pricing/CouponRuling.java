@@ -3,6 +3,9 @@ package dev.ripple.pricing;
 /**
  * The most that an order may claim with a code, as decided by whoever issues the codes.
  *
+ * @param promisedMicros the coupon's incentive, which an order that names none claims; 0 if the
+ *     code is refused
+ * @param atCheckoutMicros how much of it the checkout took off the price
  * @param reason given to a claim that asks for more
  */
 public record CouponRuling(
@@ -10,5 +13,7 @@ public record CouponRuling(
     String customerId,
     String orderId,
     String code,
+    long promisedMicros,
     long mostMicros,
+    long atCheckoutMicros,
     Claim.Reason reason) {}

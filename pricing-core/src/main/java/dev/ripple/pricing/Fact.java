@@ -1,11 +1,14 @@
 package dev.ripple.pricing;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Something a {@link Pricer} knows. Besides events, these are the traces that an erasure leaves.
+ * Something a {@link Pricer} knows. Besides events, these are the traces that an erasure leaves,
+ * and what tells a repeated row from a new one.
  */
-public sealed interface Fact permits Event, Fact.Erasure, Fact.RedactedGroup, Fact.ErasedOrder {
+public sealed interface Fact
+    permits Event, Fact.Erasure, Fact.RedactedGroup, Fact.ErasedOrder, Fact.SentFile, Fact.LastRow {
   /** When the fact became true, in epoch milliseconds. For one key the latest wins. */
   long time();
 
@@ -36,6 +39,8 @@ public sealed interface Fact permits Event, Fact.Erasure, Fact.RedactedGroup, Fa
    * @param digest SHA-256 of the product, customer and order together, in hexadecimal
    * @param firstTime that of its first purchase; the largest long if only a refund is known
    * @param refundedAt that of its latest refund; the least long if there is none
+   * @param claimedAt that of the latest purchase that stated an incentive; the least long if none
+   *     did
    * @param codeDigest the same kind of digest for the code that it cited
    * @param limitMicros the most that its coupon allowed it; null if nobody has ruled on that
    */
@@ -45,8 +50,25 @@ public sealed interface Fact permits Event, Fact.Erasure, Fact.RedactedGroup, Fa
       String digest,
       long firstTime,
       long refundedAt,
+      long claimedAt,
       long incentiveMicros,
       @Nullable String codeDigest,
       @Nullable Long limitMicros)
+      implements Fact {}
+
+  /**
+   * Some rows of a file had no time, and were given this one.
+   *
+   * @param sentAt when the file was first sent
+   */
+  record SentFile(long time, long file, long sentAt) implements Fact {}
+
+  /**
+   * The last row without a time that files, or posts, stated under a key.
+   *
+   * @param customerIds those whose erasure removes this
+   * @param digest of the row's content
+   */
+  record LastRow(long time, List<String> key, List<String> customerIds, long digest)
       implements Fact {}
 }

@@ -37,7 +37,11 @@ public record FactKey(Kind kind, List<String> ids) {
     /** Product, customer, order, time. */
     REPLACED_REFUND,
     /** Digest of product, customer and order. */
-    ERASED_ORDER
+    ERASED_ORDER,
+    /** File, time. */
+    SENT_FILE,
+    /** The {@linkplain Fact.LastRow#key key} of the row. */
+    LAST_ROW
   }
 
   public FactKey {

@@ -33,8 +33,8 @@ public final class Limits {
   /** Small enough that sums of squares stay finite. */
   public static final double MAX_TRAIT_NUMBER = 1e100;
 
-  /** How far ahead of the clock an event may be dated. No correction beats it before that date. */
-  public static final Duration MAX_TIME_AHEAD = Duration.ofDays(30);
+  /** How far two clocks may differ. An event that is dated further ahead has a wrong time. */
+  public static final Duration MAX_TIME_AHEAD = Duration.ofMinutes(5);
 
   private static final long EARLIEST_TIME = Instant.parse("0001-01-01T00:00:00Z").toEpochMilli();
   private static final long LATEST_TIME = Instant.parse("9999-12-31T00:00:00Z").toEpochMilli();
@@ -47,7 +47,9 @@ public final class Limits {
       throw new InvalidEventException(
           "time",
           Instant.ofEpochMilli(event.time()),
-          "it must be at most " + MAX_TIME_AHEAD.toDays() + " days in the future");
+          "it must be at most "
+              + MAX_TIME_AHEAD.toMinutes()
+              + " minutes in the future: check its time zone, or send it when its time has come");
     }
   }
 

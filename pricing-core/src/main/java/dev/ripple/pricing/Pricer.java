@@ -93,8 +93,17 @@ public final class Pricer {
   }
 
   /** Takes in an event, and returns whether it changed any fact. Call {@link #reprice} next. */
-  public boolean apply(Event event) {
-    return book.state(event);
+  public boolean apply(Statement statement) {
+    Event event = book.admit(statement);
+    return event != null && book.state(event);
+  }
+
+  /**
+   * The first half of {@link #apply}, for a caller who must see the event before applying it. Empty
+   * for a row without a time that was sent before, or that names an erased customer.
+   */
+  public Optional<Event> admit(Statement statement) {
+    return Optional.ofNullable(book.admit(statement));
   }
 
   /** Takes in a fact that the log was given before, without logging it again. */
@@ -360,8 +369,8 @@ public final class Pricer {
   }
 
   /**
-   * The customer's orders, oldest first. Each has the time of its first purchase, and the amounts
-   * of its latest purchase.
+   * The customer's orders, oldest first. Each has the time of its first purchase, and the last
+   * amounts that were stated.
    */
   public List<Purchase> orders(String productId, String customerId) {
     return holding(productId, customerId).map(Holding::orders).orElse(List.of());

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An order, or its refund.
  *
- * @param incentiveMicros the incentive claimed with the order; 0 for none
+ * @param incentiveMicros the incentive claimed with the order; 0 if this event names none
  */
 public record Purchase(
     long time,

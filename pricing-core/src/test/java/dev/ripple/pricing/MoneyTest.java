@@ -147,7 +147,9 @@ class MoneyTest {
   void theReportGoesByWhatIsAllowed() {
     open(terms(0));
     apply(new Purchase(1, PRODUCT, "hub", "a", money(12), money(50), "CODE", false));
-    pricer.rule(new CouponRuling(PRODUCT, "hub", "a", "CODE", money(5), Claim.Reason.ABOVE_COUPON));
+    pricer.rule(
+        new CouponRuling(
+            PRODUCT, "hub", "a", "CODE", money(5), money(5), 0, Claim.Reason.ABOVE_COUPON));
     assertThat(claims()).containsExactly("PENDING ABOVE_COUPON");
     assertThat(pricer.prepareReport(PRODUCT, 2).orElseThrow().get().realisedProfitMicros())
         .isEqualTo(money(12 - 5 - 10));

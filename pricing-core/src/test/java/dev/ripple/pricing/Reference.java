@@ -30,7 +30,8 @@ final class Reference {
   private final Map<String, Valuation> valuations = new HashMap<>();
   private final Map<List<String>, Purchase> orders = new HashMap<>();
   private final Map<List<String>, Long> firstTimes = new HashMap<>();
-  private final Set<List<String>> refundedEarly = new HashSet<>();
+  private final Map<List<String>, Long> refundTimes = new HashMap<>();
+  private final Map<List<String>, Long> claimed = new HashMap<>();
   private final List<Long> erasedClaims = new ArrayList<>();
   private final Map<String, Long> ratings = new HashMap<>();
   private final Set<String> optedOut = new HashSet<>();
@@ -309,13 +310,7 @@ final class Reference {
     } else if (event instanceof Valuation stated) {
       put(valuations, stated.customerId(), stated, stated.removed());
     } else if (event instanceof Purchase order) {
-      List<String> key = List.of(order.customerId(), order.orderId());
-      if (order.refunded() && !firstTimes.containsKey(key)) {
-        refundedEarly.add(key);
-      } else {
-        firstTimes.putIfAbsent(key, order.time());
-        put(orders, key, order, refundedEarly.remove(key) || order.refunded());
-      }
+      take(order);
     } else if (event instanceof Review review) {
       put(ratings, review.customerId(), review.ratingMicros(), review.removed());
     } else if (event instanceof Customer customer) {
@@ -329,6 +324,32 @@ final class Reference {
     }
   }
 
+  private void take(Purchase order) {
+    List<String> key = List.of(order.customerId(), order.orderId());
+    if (order.refunded()) {
+      refundTimes.put(key, order.time());
+      orders.remove(key);
+      return;
+    }
+    long first = firstTimes.computeIfAbsent(key, unused -> order.time());
+    long incentive =
+        claimed.merge(key, order.incentiveMicros(), (old, stated) -> stated == 0 ? old : stated);
+    Long refund = refundTimes.get(key);
+    if (refund == null || (refund > first && order.time() - refund > 300_000)) {
+      orders.put(
+          key,
+          new Purchase(
+              first,
+              order.productId(),
+              order.customerId(),
+              order.orderId(),
+              null,
+              incentive,
+              null,
+              false));
+    }
+  }
+
   private void erase(String id) {
     ties.keySet().removeIf(key -> key.contains(id));
     claims()
@@ -336,7 +357,8 @@ final class Reference {
         .forEach(order -> erasedClaims.add(order.incentiveMicros()));
     orders.keySet().removeIf(key -> key.get(0).equals(id));
     firstTimes.keySet().removeIf(key -> key.get(0).equals(id));
-    refundedEarly.removeIf(key -> key.get(0).equals(id));
+    claimed.keySet().removeIf(key -> key.get(0).equals(id));
+    refundTimes.keySet().removeIf(key -> key.get(0).equals(id));
     valuations.remove(id);
     ratings.remove(id);
     optedOut.remove(id);

@@ -2,7 +2,10 @@ package dev.ripple.pricing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -59,12 +62,20 @@ class ReleasedTieBreaksTest {
   }
 
   @Test
-  void purchasesGoByTheirIncentiveFirst() {
-    assertEachBeatsThoseBefore(
-        List.of(
-            new Purchase(1, "p", "c", "o", null, 0, "z", false),
-            new Purchase(1, "p", "c", "o", 9L, 0, null, false),
-            new Purchase(1, "p", "c", "o", 9L, 0, "a", false),
-            new Purchase(1, "p", "c", "o", null, 1, null, false)));
+  void purchasesOfOneTimeKeepWhatEachStates() {
+    List<Purchase> twins =
+        new ArrayList<>(
+            List.of(
+                new Purchase(1, "p", "c", "o", null, 0, "z", false),
+                new Purchase(1, "p", "c", "o", 9L, 0, null, false),
+                new Purchase(1, "p", "c", "o", 8L, 0, "a", false),
+                new Purchase(1, "p", "c", "o", null, 1, null, false)));
+    for (int seed = 0; seed < 20; seed++) {
+      Collections.shuffle(twins, new Random(seed));
+      Pricer pricer = new Pricer();
+      twins.forEach(pricer::apply);
+      assertThat(pricer.orders("p", "c"))
+          .containsExactly(new Purchase(1, "p", "c", "o", 9L, 1, "z", false));
+    }
   }
 }

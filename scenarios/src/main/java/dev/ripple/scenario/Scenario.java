@@ -3,7 +3,10 @@ package dev.ripple.scenario;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Pricer;
+import dev.ripple.pricing.Statement;
+import dev.ripple.pricing.kind.Events;
 import dev.ripple.service.text.EventKind;
+import dev.ripple.service.text.SendTimes;
 import dev.ripple.service.text.Spelling;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -12,9 +15,23 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The events of some files and folders, every one of them checked. */
-public record Scenario(List<Event> events) {
+/**
+ * The events of some files and folders, every one of them checked.
+ *
+ * @param statements the same events, with those marked whose rows had no time
+ */
+public record Scenario(List<Event> events, List<Statement> statements) {
   private static final int MOST_LISTED = 20;
+
+  public static Scenario of(List<? extends Statement> statements) {
+    return new Scenario(
+        statements.stream().map(Statement::event).toList(), List.copyOf(statements));
+  }
+
+  /** What a service has to be sent. */
+  public List<Statement> toSend() {
+    return SendTimes.withoutOverruled(statements);
+  }
 
   /** Reads one file or folder, dating rows without a time now. What is skipped goes unsaid. */
   public static Scenario read(Path path) {
@@ -107,12 +124,24 @@ public record Scenario(List<Event> events) {
   /** The events that bear on these products: their own, and those about the network. */
   public List<Event> eventsFor(Collection<String> products) {
     Set<String> kept = Set.copyOf(products);
-    return events.stream()
+    return withoutErased().stream()
         .filter(
             event -> {
               String product = event.productId();
               return product == null || kept.contains(product);
             })
         .toList();
+  }
+
+  /** The events, less the rows without a time that would bring back an erased customer. */
+  private List<Event> withoutErased() {
+    if (events.stream().noneMatch(Events::isErasure)) {
+      return events;
+    }
+    Pricer known = new Pricer();
+    statements.stream()
+        .filter(one -> one instanceof Event || Events.isErasure(one.event()))
+        .forEach(known::apply);
+    return toSend().stream().flatMap(one -> known.admit(one).stream()).toList();
   }
 }

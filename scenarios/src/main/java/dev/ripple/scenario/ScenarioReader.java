@@ -2,6 +2,7 @@ package dev.ripple.scenario;
 
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Statement;
 import dev.ripple.service.text.BadTextException;
 import dev.ripple.service.text.CurrencyMark;
 import dev.ripple.service.text.DecimalMark;
@@ -10,6 +11,7 @@ import dev.ripple.service.text.EventRows;
 import dev.ripple.service.text.JsonEvents;
 import dev.ripple.service.text.ReviewTies;
 import dev.ripple.service.text.SendTimes;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -17,6 +19,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -40,13 +43,15 @@ public record ScenarioReader(
   /** One table's events. An export waits until the other tables have said which products exist. */
   private static final class Content {
     final Source source;
+    final int textHash;
     Export.@Nullable Found export;
     boolean mapped;
-    List<Event> events = List.of();
+    List<Statement> statements = List.of();
     Set<CurrencyMark> marks = Set.of();
 
-    Content(Source source) {
-      this.source = source;
+    Content(Table table) {
+      this.source = table.source();
+      this.textHash = table.text().hashCode();
     }
   }
 
@@ -83,7 +88,8 @@ public record ScenarioReader(
     readExports(EventKind.PURCHASES, files, flags, times);
     readExports(EventKind.REVIEWS, files, flags, times);
     flags.refuseUnused();
-    Scenario scenario = new Scenario(files.stream().flatMap(file -> file.events.stream()).toList());
+    Scenario scenario =
+        Scenario.of(files.stream().flatMap(file -> file.statements.stream()).toList());
     files.stream()
         .filter(file -> !file.marks.isEmpty())
         .forEach(file -> TableChecks.noteForeignMoney(file.source, file.marks, scenario));
@@ -107,7 +113,7 @@ public record ScenarioReader(
             || JSON_NAME.matcher(name).matches()
             || JSON_START.matcher(table.text()).lookingAt();
     List<Header> headers = json ? List.of() : Header.candidates(table.text());
-    Content content = new Content(source);
+    Content content = new Content(table);
     content.export = Export.recognise(table, headers);
     if (content.export == null) {
       EventKind stated = source.kind();
@@ -180,7 +186,8 @@ public record ScenarioReader(
 
   private static Set<String> products(Collection<Content> files, Class<? extends Event> namedBy) {
     return files.stream()
-        .flatMap(file -> file.events.stream())
+        .flatMap(file -> file.statements.stream())
+        .map(Statement::event)
         .filter(namedBy::isInstance)
         .map(Event::productId)
         .filter(Objects::nonNull)
@@ -201,7 +208,8 @@ public record ScenarioReader(
         source.note("skipped " + selfTies + (selfTies == 1 ? " self-tie" : " self-ties"));
       }
       int stated = rows.size() - rows.settleChanges(source::note);
-      List<Event> events = rows.toEvents(times);
+      content.statements = rows.toStatements(times, fileNumber(content, rows.kind()));
+      List<Event> events = content.statements.stream().map(Statement::event).toList();
       if (rows.rounded() > 0) {
         source.note("rounded " + rows.rounded() + " number(s) to the nearest millionth");
       }
@@ -211,10 +219,23 @@ public record ScenarioReader(
         source.note("left out " + (stated - events.size()) + " event(s) dated after --as-of");
       }
       TableChecks.noteMixedTraits(source, events);
-      content.events = events;
+
       content.marks = rows.currencyMarks();
     } catch (BadTextException e) {
       throw source.refuse(String.valueOf(e.getMessage()));
     }
+  }
+
+  /**
+   * The same for a file that is read again in the same way. Saving it again gives another, so that
+   * a value can be changed back. Views cannot be, so a copy of their file is the same file.
+   */
+  private long fileNumber(Content content, EventKind read) {
+    long savedAt = read == EventKind.VIEWS ? 0 : content.source.path().toFile().lastModified();
+    String identity =
+        content.textHash + " " + savedAt + " " + read + " " + directed + " " + options;
+    return UUID.nameUUIDFromBytes(identity.getBytes(StandardCharsets.UTF_8))
+            .getLeastSignificantBits()
+        >> 5;
   }
 }

@@ -58,12 +58,12 @@ final class Sources {
     }
 
     /**
-     * The later kinds count only as whole words: overview.csv and portraits.csv hold something
+     * Views and traits count only as whole words: overview.csv and portraits.csv hold something
      * else.
      */
     private boolean mentions(EventKind kind) {
       String singular = kind.label().substring(0, kind.label().length() - 1);
-      return kind.description().firstFormat() == 1
+      return kind != EventKind.VIEWS && kind != EventKind.TRAITS
           ? Spelling.fold(stem).contains(singular)
           : Arrays.stream(stem.split("[^a-z]")).anyMatch(word -> word.matches(singular + "s?"));
     }

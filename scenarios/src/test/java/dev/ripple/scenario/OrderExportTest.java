@@ -117,6 +117,7 @@ class OrderExportTest {
                 true,
                 14_000_000,
                 0,
+                false,
                 20_000_000L,
                 0,
                 issued,

@@ -98,9 +98,9 @@ class ViewsAndTraitsFilesTest {
         Campaign.builder(1, "p", "USD", 1).listPriceMicros(Micros.ONE).learn(true).build();
     Event tie = new Friendship(1, "ann", "bob", 1, true, false);
 
-    assertThat(Doubts.about(new Scenario(List.of(terms, tie, ANN, new View(1, "p", "ann", 1, 0)))))
+    assertThat(Doubts.about(Scenario.of(List.of(terms, tie, ANN, new View(1, "p", "ann", 1, 0)))))
         .isEmpty();
-    assertThat(Doubts.about(new Scenario(List.of(terms, tie, ANN, new View(1, "p", "ANN", 1, 0)))))
+    assertThat(Doubts.about(Scenario.of(List.of(terms, tie, ANN, new View(1, "p", "ANN", 1, 0)))))
         .hasSize(2)
         .allMatch(doubt -> doubt.endsWith("are the ids written alike?"));
   }

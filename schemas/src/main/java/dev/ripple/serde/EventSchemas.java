@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class EventSchemas {
   static final String TIME = "time";
   static final String REMOVED = "removed";
+  static final String OPTED_OUT = "optedOut";
   static final String ERASED = "erased";
   static final String EDITED_AT = "editedAt";
 

@@ -65,7 +65,11 @@ final class RecordReader {
   static boolean isOwn(Schema writer, Schema reader) {
     return writer.getName().equals(reader.getName())
         && reader.getFields().stream()
-            .allMatch(field -> field.hasDefaultValue() || writer.getField(field.name()) != null)
+            .allMatch(
+                field ->
+                    writer.getField(field.name()) != null
+                        || (field.hasDefaultValue()
+                            && !field.name().equals(EventSchemas.OPTED_OUT)))
         && writer.getFields().stream()
             .allMatch(
                 field -> {

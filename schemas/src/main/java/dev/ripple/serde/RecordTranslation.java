@@ -66,6 +66,9 @@ final class RecordTranslation {
       markRemoved(record, marker, changes.capturedAt(given));
     }
     changes.requireFlagsAgree(given, record);
+    if (record.hasField(EventSchemas.OPTED_OUT) && record.get(EventSchemas.OPTED_OUT) == null) {
+      record.put("optedOutUnstated", true);
+    }
     for (FieldSources field : fields) {
       Schema.Field wanted = field.wanted();
       if (record.get(wanted.pos()) == null) {
@@ -107,7 +110,7 @@ final class RecordTranslation {
     }
     if (!removal.name().equals(EventSchemas.ERASED)) {
       record.put(removal.pos(), true);
-    } else if (!isTrue(record, EventSchemas.ERASED) && !isTrue(record, "optedOut")) {
+    } else if (!isTrue(record, EventSchemas.ERASED) && !isTrue(record, EventSchemas.OPTED_OUT)) {
       throw new BadRecordException(
           refusal + "that neither erases a customer nor opts them in; to erase, send erased: true");
     }

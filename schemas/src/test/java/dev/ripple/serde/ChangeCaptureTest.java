@@ -165,4 +165,11 @@ class ChangeCaptureTest {
   private static Row deleted(Row row) {
     return row.with("__deleted", "true");
   }
+
+  @Test
+  void aCapturedCustomerWhoseRowSaysNothingOfOptingOutKeepsTheirChoice() {
+    Row row = Row.of("customerId", "ann").with("name", "Ann").with("__deleted", "false");
+    assertThat(row.as(CustomerEvent.class).getOptedOutUnstated()).isTrue();
+    assertThat(row.with("optedOut", false).as(CustomerEvent.class).getOptedOutUnstated()).isFalse();
+  }
 }

@@ -113,7 +113,8 @@ class ProducerTimesTest {
 
   private static Instant roundTrip(long millis) {
     var serde = new AvroSerdes(Row.settings()).of(ReviewEvent.class);
-    ReviewEvent review = new ReviewEvent("p", "ann", 4.0, false, Instant.ofEpochMilli(millis));
+    ReviewEvent review =
+        new ReviewEvent("p", "ann", 4.0, false, Instant.ofEpochMilli(millis), null);
     return Row.read(ReviewEvent.class, serde.serializer().serialize(Samples.TOPIC, review))
         .getTime();
   }

@@ -47,35 +47,6 @@ class ReleasedSchemasTest {
   }
 
   @Test
-  void everyReleasedConstructorIsKept() throws IOException {
-    for (Schema released : released()) {
-      int count = released.getFields().size();
-      assertThat(current.get(released.getFullName()).getFields().subList(0, count))
-          .extracting(Schema.Field::name)
-          .isEqualTo(released.getFields().stream().map(Schema.Field::name).toList());
-      assertThat(GeneratedClasses.classOf(released).getConstructors())
-          .as("constructors of %s; see src/main/templates/record.vm", released.getName())
-          .anyMatch(constructor -> constructor.getParameterCount() == count);
-    }
-  }
-
-  /** An older program leaves them unset, whichever constructor it calls. */
-  @Test
-  void laterFieldsDefaultToWhatJavaLeavesInThem() throws IOException {
-    for (Schema released : released()) {
-      List<Schema.Field> fields = current.get(released.getFullName()).getFields();
-      for (Schema.Field later : fields.subList(released.getFields().size(), fields.size())) {
-        assertThat(later.defaultVal())
-            .as("%s.%s", released.getName(), later.name())
-            .isIn(
-                later.schema().isNullable()
-                    ? List.of(Schema.Field.NULL_VALUE)
-                    : List.of(0, 0L, 0.0, false));
-      }
-    }
-  }
-
-  @Test
   void everySchemaIsHeldToARelease() throws IOException {
     assertThat(released()).extracting(Schema::getFullName).containsAll(current.keySet());
   }

@@ -25,7 +25,7 @@ final class Samples {
   static final String SUBJECT = "/subjects/ripple.reviews-value";
   static final Path AVSC_FILES = Path.of("src/main/avro");
   static final ReviewEvent REVIEW =
-      new ReviewEvent("p", "ann", 4.0, false, Instant.ofEpochMilli(1));
+      new ReviewEvent("p", "ann", 4.0, false, Instant.ofEpochMilli(1), null);
 
   /** The review by Avro's specification: "p", "ann", 4.0, false, 1, null. */
   static final String REVIEW_HEX = "0270" + "06616e6e" + "0000000000001040" + "00" + "02" + "00";

@@ -42,6 +42,10 @@ public final class EventSamples {
     values[0] = TIME;
     Stream.concat(kind.key().stream(), kind.required().stream())
         .forEach(field -> values[field.tag()] = candidates(field).get(0));
+    if (kind == Kinds.CUSTOMERS) {
+      // Without it, the event would state nothing.
+      values[kind.field("optedOut").tag()] = false;
+    }
     return values;
   }
 

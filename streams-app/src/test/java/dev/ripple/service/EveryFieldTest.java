@@ -62,7 +62,10 @@ class EveryFieldTest {
     assertThat(Kinds.SENDING_ORDER).containsExactlyInAnyOrderElementsOf(Kinds.ALL);
     assertThat(EventKind.values()).extracting(EventKind::description).isEqualTo(Kinds.ALL);
     assertThat(Kinds.ALL).allMatch(kind -> Kinds.ALL.get(kind.number()) == kind);
-    assertThat(Kinds.ALL).map(Kind::letter).doesNotHaveDuplicates().doesNotContain('X', 'E');
+    assertThat(Kinds.ALL)
+        .map(Kind::letter)
+        .doesNotHaveDuplicates()
+        .doesNotContain('X', 'E', 'F', 'L');
   }
 
   @ParameterizedTest
@@ -74,9 +77,7 @@ class EveryFieldTest {
 
     assertThat(FactFormat.read(value)).isEqualTo(event);
     assertThat(MessageFormat.read(MessageFormat.write(message))).isEqualTo(message);
-    assertThat(value[0]).isEqualTo((byte) FactFormat.versionOf(event));
-    assertThat(FactFormat.versionOf(event))
-        .isEqualTo(pair.field().added() ? StoreFormat.TAGGED : pair.kind().firstFormat());
+    assertThat(value[0]).isEqualTo((byte) StoreFormat.NEWEST);
   }
 
   @ParameterizedTest
@@ -107,7 +108,8 @@ class EveryFieldTest {
     table.checkNames(columns, 1);
     table.add(columns, 2, cells.values().stream().map(EveryFieldTest::cell).toList());
 
-    assertThat(table.toEvents(new SendTimes(EventSamples.TIME))).containsExactly(pair.changed());
+    assertThat(table.toStatements(new SendTimes(EventSamples.TIME), null))
+        .containsExactly(pair.changed());
     assertThat(
             JsonEvents.read(kind, new ObjectMapper().writeValueAsBytes(written), EventSamples.TIME))
         .containsExactly(pair.changed());
@@ -133,7 +135,9 @@ class EveryFieldTest {
     Event least = EventSamples.least(kind);
     SpecificRecord record = EventRecords.toRecord(least);
     List<Schema.Field> optional =
-        record.getSchema().getFields().stream().filter(Schema.Field::hasDefaultValue).toList();
+        record.getSchema().getFields().stream()
+            .filter(field -> field.hasDefaultValue() && !field.name().endsWith("Unstated"))
+            .toList();
     optional.forEach(field -> record.put(field.pos(), SpecificData.get().getDefaultValue(field)));
 
     assertThat(optional)

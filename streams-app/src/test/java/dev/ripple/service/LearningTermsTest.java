@@ -27,7 +27,8 @@ class LearningTermsTest {
     return (Campaign)
         JsonEvents.read(
                 EventKind.CAMPAIGNS, json.replace('\'', '"').getBytes(StandardCharsets.UTF_8), 1)
-            .get(0);
+            .get(0)
+            .event();
   }
 
   private static CampaignEvent.Builder record() {

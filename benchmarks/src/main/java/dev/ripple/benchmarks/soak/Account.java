@@ -149,7 +149,14 @@ final class Account {
       } else {
         pricer.rule(
             new CouponRuling(
-                productId, customerId, cited.getOrderId(), cited.getCouponCode(), most, reason));
+                productId,
+                customerId,
+                cited.getOrderId(),
+                cited.getCouponCode(),
+                most,
+                most,
+                0,
+                reason));
       }
     }
   }

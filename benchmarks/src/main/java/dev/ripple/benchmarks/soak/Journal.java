@@ -74,7 +74,8 @@ final class Journal implements AutoCloseable {
             .serdes()
             .of(ReviewEvent.class)
             .serializer()
-            .serialize(topic, new ReviewEvent(Product.EXACT.id(), "c0", 9.0, false, Instant.now()));
+            .serialize(
+                topic, new ReviewEvent(Product.EXACT.id(), "c0", 9.0, false, Instant.now(), null));
     byte[] value =
         switch (random.nextInt(4)) {
           case 0 -> null;

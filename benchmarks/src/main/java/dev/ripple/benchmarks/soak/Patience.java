@@ -2,7 +2,6 @@ package dev.ripple.benchmarks.soak;
 
 import dev.ripple.service.ServiceException;
 import dev.ripple.service.cluster.Cluster;
-import dev.ripple.service.ServiceException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -31,7 +30,7 @@ final class Patience {
         if (result.isPresent()) {
           return result.get();
         }
-      } catch (ServiceException | ServiceException e) {
+      } catch (ServiceException e) {
         lastFailure = "; the last failure was: " + e.getMessage();
       }
       Cluster.pause(PAUSE);

@@ -53,7 +53,7 @@ public final class MadeUpMarket {
         }
       }
     }
-    return new Scenario(events);
+    return Scenario.of(events);
   }
 
   private static Campaign.Builder terms(long now, String product, int cost) {

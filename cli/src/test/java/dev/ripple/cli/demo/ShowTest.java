@@ -58,7 +58,7 @@ class ShowTest {
   @Test
   void replaysTheFilesInTheOrderOfTimeAndSaysWhenItStartsToInvent() {
     Scenario scenario =
-        new Scenario(
+        Scenario.of(
             List.of(
                 new Review(2, "p", "a", 2 * Micros.ONE, false),
                 new Purchase(1, "p", "a", "o", null, 0, null, false),

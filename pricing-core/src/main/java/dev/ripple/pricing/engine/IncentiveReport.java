@@ -15,6 +15,7 @@ import dev.ripple.pricing.offer.Quotes;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What a product's incentives have cost, and what came of them. */
@@ -23,17 +24,18 @@ public final class IncentiveReport {
 
   public static IncentiveTotals totals(Product product) {
     Claims claims = product.commitments().claims();
+    String currency = Objects.requireNonNull(product.facts().terms()).currency();
     CampaignStatus status = product.isLive() ? product.status() : null;
     return new IncentiveTotals(
         status == null
             ? new IncentiveTotals.Tally(0, 0)
             : new IncentiveTotals.Tally(status.influencers(), status.incentiveSpendMicros()),
-        claims.claimed(product.facts().erasedOrders().claimed()),
-        claims.tally(Claim.State.PENDING),
-        claims.tally(Claim.State.FULFILLED),
-        claims.tally(Claim.State.OVERDUE),
-        claims.tally(Claim.State.LATE),
-        claims.tally(Claim.State.CANCELLED),
+        claims.claimed(currency, product.facts().erasedClaims()),
+        claims.tally(Claim.State.PENDING, currency),
+        claims.tally(Claim.State.FULFILLED, currency),
+        claims.tally(Claim.State.OVERDUE, currency),
+        claims.tally(Claim.State.LATE, currency),
+        claims.tally(Claim.State.CANCELLED, currency),
         valueAtRisk(product));
   }
 

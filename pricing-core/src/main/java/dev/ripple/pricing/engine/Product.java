@@ -162,7 +162,7 @@ public final class Product {
     Campaign priced =
         terms.toBuilder()
             .time(0)
-            .couponValidity(Duration.ofDays(1))
+            .couponValidity(terms.learn() ? terms.couponValidity() : Duration.ofDays(1))
             .floorPriceMicros(Rules.wholeFloor(terms))
             .ended(over)
             .build();

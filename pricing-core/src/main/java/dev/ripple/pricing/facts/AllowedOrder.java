@@ -8,18 +8,26 @@ import org.jspecify.annotations.Nullable;
  * An order, with the incentive that its coupon allows.
  *
  * @param refundedAt the end of time unless the order is refunded
- * @param reason why that is less than the order asks for; null if it is not
+ * @param askedMicros the incentive that it states, or else the one on its coupon
+ * @param atCheckoutMicros the part of the incentive that the checkout took off the price
+ * @param reason why the incentive is less than the order asks for; null if it is not
  */
 public record AllowedOrder(
-    Purchase order, long refundedAt, long incentiveMicros, Claim.@Nullable Reason reason) {
-  /** The order as if it had asked for just what it is allowed. */
+    Purchase order,
+    long refundedAt,
+    long askedMicros,
+    long incentiveMicros,
+    long atCheckoutMicros,
+    Claim.@Nullable Reason reason) {
+  /** The order as if it had asked for just what it is allowed, and had been paid it later. */
   public Purchase asAllowed() {
+    Long paid = order.paidMicros();
     return new Purchase(
         order.time(),
         order.productId(),
         order.customerId(),
         order.orderId(),
-        order.paidMicros(),
+        paid == null ? null : paid + atCheckoutMicros,
         incentiveMicros,
         order.couponCode(),
         order.refunded());

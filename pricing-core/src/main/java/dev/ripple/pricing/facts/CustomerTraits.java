@@ -3,6 +3,7 @@ package dev.ripple.pricing.facts;
 import dev.ripple.pricing.FactKey;
 import dev.ripple.pricing.Traits;
 import java.util.Arrays;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Each customer's standing traits, by node. */
@@ -42,9 +43,13 @@ public final class CustomerTraits {
     return customer >= 0 && customer < byNode.length ? byNode[customer] : null;
   }
 
-  boolean state(int customer, Traits stated, Journal journal) {
-    if (!Precedence.beats(stated, statement(customer))) {
+  boolean state(int customer, Traits stated, Journal journal, SentRows sent) {
+    Traits old = statement(customer);
+    if (!Precedence.beats(stated, old)) {
       return false;
+    }
+    if (old != null && sent.mustNote(old.time(), stated.time())) {
+      sent.note(old, /* fromFile= */ true);
     }
     if (customer >= byNode.length) {
       byNode = Arrays.copyOf(byNode, customer + 1 + (customer >> 2));
@@ -55,10 +60,10 @@ public final class CustomerTraits {
     return true;
   }
 
-  /** Drops the customer's statement if it is dated up to the time, and returns whether it was. */
-  boolean erase(int customer, long time, Journal journal) {
+  /** Drops the customer's statement if its time is covered, and returns whether it was. */
+  boolean erase(int customer, LongPredicate covered, Journal journal) {
     Traits stated = statement(customer);
-    if (stated == null || stated.time() > time) {
+    if (stated == null || !covered.test(stated.time())) {
       return false;
     }
     byNode[customer] = null;

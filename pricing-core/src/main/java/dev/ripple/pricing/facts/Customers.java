@@ -6,6 +6,7 @@ import dev.ripple.pricing.graph.SocialGraph;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.Arrays;
+import java.util.function.LongPredicate;
 
 /**
  * Every customer that a fact names: their node, whether they opted out, and whether they have
@@ -39,7 +40,7 @@ public final class Customers {
 
   public boolean optedOut(int node) {
     Customer stated = choices.get(node);
-    return stated != null && stated.optedOut();
+    return stated != null && Boolean.TRUE.equals(stated.optedOut());
   }
 
   void copyFrom(Customers source) {
@@ -77,6 +78,9 @@ public final class Customers {
   }
 
   boolean state(Customer stated, Journal journal) {
+    if (stated.optedOut() == null) {
+      return false;
+    }
     int node = admit(stated.customerId());
     if (!Precedence.beats(stated, choices.get(node))) {
       return false;
@@ -87,10 +91,10 @@ public final class Customers {
     return true;
   }
 
-  /** Drops choices dated up to the time, and returns whether any are left. */
-  boolean erase(int node, long time, Journal journal) {
+  /** Drops choices whose time is covered, and returns whether any are left. */
+  boolean erase(int node, LongPredicate covered, Journal journal) {
     Customer stated = choices.get(node);
-    if (stated != null && stated.time() <= time) {
+    if (stated != null && covered.test(stated.time())) {
       choices.remove(node);
       journal.delete(FactKey.Kind.CUSTOMER, stated.customerId());
       observer.customerChanged(node);

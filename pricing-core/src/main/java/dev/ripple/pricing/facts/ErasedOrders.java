@@ -14,13 +14,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.LongPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What erased customers claimed on one product, with no name on it. Every erased order leaves a
- * trace, since a refund or an edit that claims nothing may arrive before the purchase that it
- * overrules.
+ * trace, since a refund or an edit may arrive before the purchase that it overrules.
  */
 public final class ErasedOrders {
   private static final long NO_TIME = Long.MIN_VALUE;
@@ -31,19 +31,48 @@ public final class ErasedOrders {
   /** By the start of its digest, the customer of each restored order that claims with no code. */
   private final Long2IntMap restoredClaimants = new Long2IntOpenHashMap(0);
 
-  /** Null after a change. */
-  private IncentiveTotals.@Nullable Tally claimed;
+  private int changes;
 
   ErasedOrders(String productId) {
     this.productId = productId;
   }
 
-  /** The erased claims that were not cancelled. */
-  public IncentiveTotals.Tally claimed() {
-    if (claimed == null) {
-      claimed = addUp();
+  /** Those erased claims that were not cancelled, and whose first times pass the test. */
+  IncentiveTotals.Tally addUp(LongPredicate counts) {
+    List<Fact.ErasedOrder> oldestFirst =
+        byDigest.values().stream()
+            .filter(order -> order.incentiveMicros() > 0 || order.codeDigest() != null)
+            .sorted(
+                Comparator.comparingLong(Fact.ErasedOrder::firstTime)
+                    .thenComparing(Fact.ErasedOrder::digest))
+            .toList();
+    Set<String> cited = new HashSet<>();
+    int count = 0;
+    long total = 0;
+    for (Fact.ErasedOrder order : oldestFirst) {
+      boolean firstToCite = order.codeDigest() == null || cited.add(order.codeDigest());
+      long most = Objects.requireNonNullElse(order.limitMicros(), firstToCite ? Long.MAX_VALUE : 0);
+      // An order that named no incentive claimed its coupon's, which is its limit.
+      boolean byCoupon = order.incentiveMicros() == 0 && order.limitMicros() != null;
+      long amount = byCoupon ? most : Math.min(order.incentiveMicros(), most);
+      boolean refunded =
+          order.refundedAt() != NO_TIME
+              && Order.isRefunded(order.firstTime(), order.time(), order.refundedAt());
+      if (amount > 0 && !refunded && counts.test(order.firstTime())) {
+        count++;
+        total += Math.min(amount, Long.MAX_VALUE - total);
+      }
     }
-    return claimed;
+    return new IncentiveTotals.Tally(count, total);
+  }
+
+  boolean has(String customerId, String orderId) {
+    return byDigest.containsKey(digest(customerId, orderId));
+  }
+
+  /** A number that grows whenever a trace changes. */
+  int changes() {
+    return changes;
   }
 
   /** Null if the order is not erased, or has no limit yet. */
@@ -83,7 +112,7 @@ public final class ErasedOrders {
 
   void restore(Fact.ErasedOrder order) {
     byDigest.put(order.digest(), order);
-    claimed = null;
+    changes++;
   }
 
   /** Takes in a statement that an erasure covers, and returns whether that changed its trace. */
@@ -93,7 +122,7 @@ public final class ErasedOrders {
         byDigest.getOrDefault(
             digest,
             new Fact.ErasedOrder(
-                NO_TIME, productId, digest, Long.MAX_VALUE, NO_TIME, 0, null, null));
+                NO_TIME, productId, digest, Long.MAX_VALUE, NO_TIME, NO_TIME, 0, null, null));
     long time = stated.time();
     if (stated.refunded()) {
       return put(
@@ -103,14 +132,16 @@ public final class ErasedOrders {
               digest,
               old.firstTime(),
               Math.max(old.refundedAt(), time),
+              old.claimedAt(),
               old.incentiveMicros(),
               old.codeDigest(),
               old.limitMicros()),
           journal);
     }
     boolean wins =
-        time > old.time()
-            || (time == old.time() && stated.incentiveMicros() > old.incentiveMicros());
+        stated.incentiveMicros() > 0
+            && (time > old.claimedAt()
+                || (time == old.claimedAt() && stated.incentiveMicros() > old.incentiveMicros()));
     String code = stated.couponCode();
     // Of several codes the least digest is kept, which does not depend on the order of arrival.
     String codeDigest =
@@ -127,6 +158,7 @@ public final class ErasedOrders {
             digest,
             Math.min(old.firstTime(), time),
             old.refundedAt(),
+            wins ? time : old.claimedAt(),
             wins ? stated.incentiveMicros() : old.incentiveMicros(),
             codeDigest,
             old.limitMicros()),
@@ -143,6 +175,7 @@ public final class ErasedOrders {
                 old.digest(),
                 old.firstTime(),
                 old.refundedAt(),
+                old.claimedAt(),
                 old.incentiveMicros(),
                 old.codeDigest(),
                 mostMicros),
@@ -156,32 +189,6 @@ public final class ErasedOrders {
     restore(order);
     journal.put(order, FactKey.Kind.ERASED_ORDER, order.digest());
     return true;
-  }
-
-  private IncentiveTotals.Tally addUp() {
-    List<Fact.ErasedOrder> oldestFirst =
-        byDigest.values().stream()
-            .filter(order -> order.incentiveMicros() > 0 || order.codeDigest() != null)
-            .sorted(
-                Comparator.comparingLong(Fact.ErasedOrder::firstTime)
-                    .thenComparing(Fact.ErasedOrder::digest))
-            .toList();
-    Set<String> cited = new HashSet<>();
-    int count = 0;
-    long total = 0;
-    for (Fact.ErasedOrder order : oldestFirst) {
-      boolean firstToCite = order.codeDigest() == null || cited.add(order.codeDigest());
-      long most = Objects.requireNonNullElse(order.limitMicros(), firstToCite ? Long.MAX_VALUE : 0);
-      long amount = Math.min(order.incentiveMicros(), most);
-      boolean refunded =
-          order.refundedAt() != NO_TIME
-              && Order.isRefunded(order.firstTime(), order.time(), order.refundedAt());
-      if (amount > 0 && !refunded) {
-        count++;
-        total += Math.min(amount, Long.MAX_VALUE - total);
-      }
-    }
-    return new IncentiveTotals.Tally(count, total);
   }
 
   private String digest(String customerId, String id) {

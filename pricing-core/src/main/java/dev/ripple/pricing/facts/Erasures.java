@@ -8,6 +8,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * The time of each erasure: the customer's facts up to then are void. It holds digests of their
@@ -29,6 +30,11 @@ final class Erasures {
       cleared.set(node);
     }
     return erasedAt != null && time <= erasedAt;
+  }
+
+  /** The customer must have been erased. */
+  long timeOf(String customerId) {
+    return Objects.requireNonNull(timeByDigest.get(digest(customerId)));
   }
 
   boolean isEmpty() {

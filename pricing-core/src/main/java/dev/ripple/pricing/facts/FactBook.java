@@ -11,12 +11,15 @@ import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Group;
 import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Review;
+import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.Traits;
+import dev.ripple.pricing.Undated;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.pricing.View;
 import dev.ripple.pricing.graph.SocialGraph;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Takes each fact to where its kind is kept, unless an erasure covers it. */
@@ -35,6 +38,8 @@ public final class FactBook {
   private final Customers customers;
   private final Ties ties;
   private final Groups groups;
+  private final SentRows sent;
+  private final UndatedRows undated;
 
   /** How many valuations stand, removals included. */
   private int valuations;
@@ -50,7 +55,9 @@ public final class FactBook {
     this.journal = new Journal(log);
     this.observer = observer;
     this.customers = new Customers(graph, observer);
-    this.ties = new Ties(graph, customers, journal, observer);
+    this.sent = new SentRows(journal);
+    this.ties = new Ties(graph, customers, journal, sent, observer);
+    this.undated = new UndatedRows(this, sent, erasures, ties);
     this.groups = new Groups(graph, customers, journal, observer);
   }
 
@@ -109,7 +116,8 @@ public final class FactBook {
     ProductFacts product = product(ruling.productId());
     int customer = customers.node(ruling.customerId());
     Holding holding = product.holding(customer);
-    if (holding != null && holding.rule(ruling) && holding.hasClaimed()) {
+    boolean hadClaimed = holding != null && holding.hasClaimed();
+    if (holding != null && holding.rule(ruling) && (hadClaimed || holding.hasClaimed())) {
       observer.holdingChanged(product, customer);
     }
   }
@@ -141,10 +149,19 @@ public final class FactBook {
         traceChanged(product, product.erasedOrders().restoredClaimant(order));
       } else if (fact instanceof Fact.RedactedGroup redacted) {
         groups.state(redacted.group(), redacted.rank(), id -> false);
+      } else if (fact instanceof Fact.SentFile file) {
+        sent.restore(file);
+      } else if (fact instanceof Fact.LastRow row) {
+        sent.restore(row);
       }
     } finally {
       journal.setRestoring(false);
     }
+  }
+
+  /** The event to {@link #state} next; null if the statement must change nothing. */
+  public @Nullable Event admit(Statement statement) {
+    return statement instanceof Undated row ? undated.admit(row) : statement.event();
   }
 
   /** Returns whether the event changed any fact. */
@@ -159,7 +176,7 @@ public final class FactBook {
           time,
           (product, customer) -> {
             valuations += product.valuations().mentions(customer) ? 0 : 1;
-            return product.valuations().state(customer, stated, journal);
+            return product.valuations().state(customer, stated, journal, sent);
           });
     } else if (event instanceof Purchase stated && isErased(stated.customerId(), time)) {
       ProductFacts product = product(stated.productId());
@@ -173,7 +190,7 @@ public final class FactBook {
           stated.productId(),
           stated.customerId(),
           time,
-          (product, customer) -> product.openHolding(customer).state(stated, journal));
+          (product, customer) -> order(product.openHolding(customer), stated));
     } else if (event instanceof Review stated) {
       return hold(
           stated.productId(),
@@ -222,6 +239,29 @@ public final class FactBook {
     return changed;
   }
 
+  /**
+   * Only a purchase with a time of its own undoes a refund. After any other, it is stated again.
+   */
+  private boolean order(Holding holding, Purchase stated) {
+    boolean undoneBefore = holding.undoingPurchase(stated.orderId()) != null;
+    boolean changed = holding.state(stated, journal);
+    Purchase last = holding.undoingPurchase(stated.orderId());
+    if (last != null && !undoneBefore && !journal.isRestoring() && sent.hadNoTime(last)) {
+      holding.state(
+          new Purchase(
+              last.time(),
+              last.productId(),
+              last.customerId(),
+              last.orderId(),
+              null,
+              0,
+              null,
+              true),
+          journal);
+    }
+    return changed;
+  }
+
   private boolean view(View view) {
     ProductFacts product = product(view.productId());
     int customer = customers.admit(view.customerId());
@@ -237,40 +277,42 @@ public final class FactBook {
 
   private boolean describe(Traits stated) {
     int customer = customers.admit(stated.customerId());
-    boolean changed = traits.state(customer, stated, journal);
+    boolean changed = traits.state(customer, stated, journal, sent);
     if (changed) {
       observer.traitsChanged(customer);
     }
     return changed;
   }
 
+  /** Besides what is dated up to its time, an erasure covers every row that had no time. */
   private boolean erase(String customerId, long time) {
     Fact.Erasure erasure = new Fact.Erasure(time, Erasures.digest(customerId));
     erasures.add(erasure);
     journal.put(erasure, FactKey.Kind.ERASURE, erasure.digest());
+    LongPredicate covered = sent.forget(customerId).or(stated -> stated <= time);
     int customer = customers.node(customerId);
     if (customer >= 0) {
-      groups.erase(customer, time);
-      ties.erase(customer, time);
+      groups.erase(customer, covered);
+      ties.erase(customer, covered);
       boolean laterFacts = graph.links().end(customer) > SocialGraph.FIRST_NEIGHBOUR;
       for (ProductFacts product : products.values()) {
         if (product.mentions(customer)) {
           boolean valued = product.valuations().mentions(customer);
-          product.erase(customer, time, journal);
+          product.erase(customer, covered, journal);
           valuations -= valued && !product.valuations().mentions(customer) ? 1 : 0;
           laterFacts |= product.mentions(customer);
           observer.holdingChanged(product, customer);
         }
-        if (product.views().erase(customer, time, journal)) {
+        if (product.views().erase(customer, covered, journal)) {
           observer.viewsChanged(product, customer);
         }
         laterFacts |= product.views().has(customer);
       }
-      if (traits.erase(customer, time, journal)) {
+      if (traits.erase(customer, covered, journal)) {
         observer.traitsChanged(customer);
       }
       laterFacts |= traits.statement(customer) != null;
-      laterFacts |= customers.erase(customer, time, journal);
+      laterFacts |= customers.erase(customer, covered, journal);
       if (!laterFacts) {
         customers.forget(customer);
       }

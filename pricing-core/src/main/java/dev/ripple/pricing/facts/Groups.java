@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongPredicate;
 import java.util.function.Predicate;
 
 /** The standing statement of each group, less its erased customers. */
@@ -43,13 +44,13 @@ final class Groups {
     return true;
   }
 
-  /** Takes the customer out of the groups dated up to the time. */
-  void erase(int customer, long time) {
+  /** Takes the customer out of the groups whose times are covered. */
+  void erase(int customer, LongPredicate covered) {
     String customerId = graph.id(customer);
     int[] row = Arrays.copyOf(graph.links().row(customer), graph.links().end(customer));
     for (int at = SocialGraph.FIRST_NEIGHBOUR; at < row.length; at += 2) {
       Entry entry = graph.isGroup(row[at]) ? byId.get(graph.id(row[at])) : null;
-      if (entry != null && entry.group().time() <= time) {
+      if (entry != null && covered.test(entry.group().time())) {
         replace(entry.node(), entry.group(), entry.rank(), customerId::equals);
       }
     }
@@ -93,7 +94,7 @@ final class Groups {
     shape.members().forEach((int member) -> customers.addCompany(member, change));
   }
 
-  private static Group without(Group group, Predicate<String> erased) {
+  static Group without(Group group, Predicate<String> erased) {
     List<String> left = group.members().stream().filter(erased.negate()).toList();
     if (left.isEmpty() || erased.test(group.customerId())) {
       return Group.removal(group.time(), group.groupId());

@@ -5,6 +5,7 @@ import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Review;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** One customer's orders and reviews of one product. */
@@ -47,9 +48,14 @@ public final class Holding {
     return orders != null && orders.anyUnrefunded();
   }
 
-  /** Whether an order, refunded or not, claimed an incentive. */
+  /** Whether an order, refunded or not, claimed an incentive, itself or by its coupon. */
   public boolean hasClaimed() {
     return orders != null && orders.anyWithIncentive();
+  }
+
+  /** The order's last purchase, if that has undone a refund. */
+  @Nullable Purchase undoingPurchase(String orderId) {
+    return orders == null ? null : orders.undoingPurchase(orderId);
   }
 
   Holding copy() {
@@ -73,14 +79,14 @@ public final class Holding {
     return reviews.state(stated, journal);
   }
 
-  /** Drops what is dated up to the time, and returns whether anything is left. */
-  boolean erase(long time, Journal journal, Consumer<Purchase> erased) {
+  /** Drops the statements whose times are covered, and returns whether anything is left. */
+  boolean erase(LongPredicate covered, Journal journal, Consumer<Purchase> erased) {
     if (orders != null) {
-      orders.erase(time, journal, erased);
+      orders.erase(covered, journal, erased);
       orders = orders.isEmpty() ? null : orders;
     }
     if (reviews != null) {
-      reviews.erase(time, journal);
+      reviews.erase(covered, journal);
       reviews = reviews.isEmpty() ? null : reviews;
     }
     return orders != null || reviews != null;

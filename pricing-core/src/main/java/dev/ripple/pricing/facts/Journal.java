@@ -18,6 +18,10 @@ final class Journal {
     this.restoring = restoring;
   }
 
+  boolean isRestoring() {
+    return restoring;
+  }
+
   boolean isOn() {
     return log != null && !restoring;
   }

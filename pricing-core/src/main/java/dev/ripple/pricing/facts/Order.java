@@ -3,12 +3,14 @@ package dev.ripple.pricing.facts;
 import dev.ripple.pricing.Claim;
 import dev.ripple.pricing.CouponRuling;
 import dev.ripple.pricing.FactKey;
+import dev.ripple.pricing.Limits;
 import dev.ripple.pricing.Purchase;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,10 +21,12 @@ final class Order {
   private List<CouponRuling> rulings = List.of();
 
   /**
-   * Clocks differ, so a refund that is dated before the first purchase counts as of that purchase.
+   * Only a purchase that is clearly later than a refund undoes it, since clocks differ. A refund
+   * that bears the order's own time, as in an export, may have come after any of them.
    */
   static boolean isRefunded(long firstBoughtAt, long lastBoughtAt, long refundedAt) {
-    return Math.max(refundedAt, firstBoughtAt) >= lastBoughtAt;
+    return refundedAt <= firstBoughtAt
+        || refundedAt + Limits.MAX_TIME_AHEAD.toMillis() >= lastBoughtAt;
   }
 
   /** Codes are the same however they are typed. */
@@ -43,7 +47,8 @@ final class Order {
   }
 
   /**
-   * The latest amounts at the first time, with the last code that was cited. It must not be empty.
+   * The order at its first time, with the last amounts and code that were stated. It must not be
+   * empty.
    */
   Purchase merged() {
     if (purchases.isEmpty()) {
@@ -54,9 +59,12 @@ final class Order {
       return last;
     }
     String code = null;
-    List<Purchase> all = purchases.oldestFirst();
-    for (int at = all.size() - 1; code == null && at >= 0; at--) {
-      code = all.get(at).couponCode();
+    Long paid = null;
+    long incentive = 0;
+    for (Purchase stated : purchases.oldestFirst()) {
+      code = stated.couponCode() == null ? code : stated.couponCode();
+      paid = stated.paidMicros() == null ? paid : stated.paidMicros();
+      incentive = stated.incentiveMicros() == 0 ? incentive : stated.incentiveMicros();
     }
     long first = purchases.first().time();
     return new Purchase(
@@ -64,8 +72,8 @@ final class Order {
         last.productId(),
         last.customerId(),
         last.orderId(),
-        last.paidMicros(),
-        last.incentiveMicros(),
+        paid,
+        incentive,
         code,
         refunds != null && isRefunded(first, last.time(), refunds.last().time()));
   }
@@ -76,19 +84,33 @@ final class Order {
    */
   AllowedOrder allowed(boolean firstToCite) {
     Purchase order = merged();
-    long refundedAt =
+    // Of several codes, the one that is worth most binds.
+    CouponRuling ruling =
+        rulings.stream()
+            .max(
+                Comparator.comparingLong(CouponRuling::mostMicros)
+                    .thenComparingLong(CouponRuling::promisedMicros)
+                    .thenComparing(CouponRuling::reason))
+            .orElse(null);
+    long asked =
+        order.incentiveMicros() == 0 && ruling != null
+            ? ruling.promisedMicros()
+            : order.incentiveMicros();
+    long allowed = Math.min(asked, ruling != null ? ruling.mostMicros() : firstToCite ? asked : 0);
+    Claim.Reason reason = ruling == null ? Claim.Reason.CODE_ALREADY_USED : ruling.reason();
+    return new AllowedOrder(
+        order,
         order.refunded() && refunds != null
             ? Math.max(order.time(), refunds.last().time())
-            : Long.MAX_VALUE;
-    CouponRuling ruling = rulingOn(order.couponCode());
-    long most = ruling != null ? ruling.mostMicros() : firstToCite ? Long.MAX_VALUE : 0;
-    return order.incentiveMicros() <= most
-        ? new AllowedOrder(order, refundedAt, order.incentiveMicros(), null)
-        : new AllowedOrder(
-            order,
-            refundedAt,
-            most,
-            ruling == null ? Claim.Reason.CODE_ALREADY_USED : ruling.reason());
+            : Long.MAX_VALUE,
+        asked,
+        allowed,
+        ruling == null ? 0 : Math.min(allowed, ruling.atCheckoutMicros()),
+        allowed == asked ? null : reason);
+  }
+
+  @Nullable Purchase undoingPurchase() {
+    return refunds == null || merged().refunded() ? null : purchases.last();
   }
 
   boolean rule(CouponRuling ruling) {
@@ -105,31 +127,46 @@ final class Order {
 
   boolean state(Purchase stated, Journal journal) {
     if (!stated.refunded()) {
-      return purchases.state(stated, keysOf(stated), journal);
+      return purchases.state(withTwin(stated), keysOf(stated), journal);
     }
     refunds = refunds == null ? new Timeline<>() : refunds;
     return refunds.state(stated, keysOf(stated), journal);
   }
 
-  /** Drops the statements that are dated up to the time, after passing each to {@code erased}. */
-  void erase(long time, Journal journal, Consumer<Purchase> erased) {
-    purchases.upTo(time).forEach(erased);
+  /** Drops the statements whose times are covered, after passing each to {@code erased}. */
+  void erase(LongPredicate covered, Journal journal, Consumer<Purchase> erased) {
+    // The verdicts go with the customer, and those that are left are ruled on again.
+    rulings = List.of();
+    purchases.upTo(covered).forEach(erased);
     if (refunds != null) {
-      refunds.upTo(time).forEach(erased);
-      refunds.erase(time, keysOf(refunds.last()), journal);
+      refunds.upTo(covered).forEach(erased);
+      refunds.erase(covered, keysOf(refunds.last()), journal);
       refunds = refunds.isEmpty() ? null : refunds;
     }
     if (!purchases.isEmpty()) {
-      purchases.erase(time, keysOf(purchases.last()), journal);
+      purchases.erase(covered, keysOf(purchases.last()), journal);
     }
   }
 
-  /** A code that only a refund or a lost edit cited still binds an order that names none. */
-  private @Nullable CouponRuling rulingOn(@Nullable String code) {
-    return rulings.stream()
-        .filter(ruling -> code == null || ruling.code().equals(code))
-        .max(Comparator.comparingLong(CouponRuling::mostMicros).thenComparing(CouponRuling::reason))
-        .orElse(null);
+  /** Of two purchases with one time only one is kept, so it takes in what the other states. */
+  private Purchase withTwin(Purchase stated) {
+    Purchase twin = purchases.isEmpty() ? stated : purchases.at(stated.time());
+    if (twin.time() != stated.time()) {
+      return stated;
+    }
+    return new Purchase(
+        stated.time(),
+        stated.productId(),
+        stated.customerId(),
+        stated.orderId(),
+        greater(stated.paidMicros(), twin.paidMicros()),
+        Math.max(stated.incentiveMicros(), twin.incentiveMicros()),
+        greater(stated.couponCode(), twin.couponCode()),
+        false);
+  }
+
+  private static <T extends Comparable<T>> @Nullable T greater(@Nullable T one, @Nullable T other) {
+    return one == null || (other != null && other.compareTo(one) > 0) ? other : one;
   }
 
   private static Timeline.Keys keysOf(Purchase stated) {

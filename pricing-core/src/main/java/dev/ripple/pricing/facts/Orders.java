@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** One customer's orders of one product. */
 final class Orders {
@@ -57,9 +59,20 @@ final class Orders {
     return allowed;
   }
 
+  @Nullable Purchase undoingPurchase(String orderId) {
+    Order order = byId.get(orderId);
+    return order == null ? null : order.undoingPurchase();
+  }
+
   boolean rule(CouponRuling ruling) {
     Order order = byId.get(ruling.orderId());
-    return order != null && order.rule(ruling);
+    if (order == null) {
+      return false;
+    }
+    count(order, -1);
+    boolean changed = order.rule(ruling);
+    count(order, 1);
+    return changed;
   }
 
   boolean state(Purchase stated, Journal journal) {
@@ -70,10 +83,10 @@ final class Orders {
     return changed;
   }
 
-  void erase(long time, Journal journal, Consumer<Purchase> erased) {
+  void erase(LongPredicate covered, Journal journal, Consumer<Purchase> erased) {
     for (Order order : byId.values()) {
       count(order, -1);
-      order.erase(time, journal, erased);
+      order.erase(covered, journal, erased);
       count(order, 1);
     }
     byId.values().removeIf(Order::isEmpty);
@@ -81,9 +94,9 @@ final class Orders {
 
   private void count(Order order, int sign) {
     if (!order.isEmpty()) {
-      Purchase merged = order.merged();
-      unrefunded += merged.refunded() ? 0 : sign;
-      withIncentive += merged.incentiveMicros() > 0 ? sign : 0;
+      AllowedOrder allowed = order.allowed(/* firstToCite= */ true);
+      unrefunded += allowed.order().refunded() ? 0 : sign;
+      withIncentive += allowed.askedMicros() > 0 ? sign : 0;
     }
   }
 }

@@ -39,6 +39,12 @@ final class Precedence {
     return group.removed() ? Long.MAX_VALUE : fingerprint(Kinds.GROUPS, group);
   }
 
+  /** A number for all that an event says besides its time and key. */
+  static long digest(Event event) {
+    Kind kind = Kinds.of(event);
+    return fingerprint(kind, event) << 1 | (kind.isRemoval(event) ? 1 : 0);
+  }
+
   private static int compare(Event one, Event other) {
     if (one.time() != other.time()) {
       return Long.compare(one.time(), other.time());

@@ -3,11 +3,13 @@ package dev.ripple.pricing.facts;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Claim;
 import dev.ripple.pricing.FactKey;
+import dev.ripple.pricing.IncentiveTotals;
 import dev.ripple.pricing.Limits;
 import dev.ripple.pricing.graph.SocialGraph;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** One product's terms, and what each customer has stated about it. */
@@ -19,6 +21,8 @@ public final class ProductFacts {
   private final ErasedOrders erasedOrders;
   private final Timeline<Campaign> terms;
   private int claimTermsVersion;
+  private IncentiveTotals.@Nullable Tally erasedClaims;
+  private int erasedClaimsVersion;
 
   ProductFacts(String id, SocialGraph graph) {
     this.id = id;
@@ -66,6 +70,31 @@ public final class ProductFacts {
     return erasedOrders;
   }
 
+  /** Whether amounts of this time are in the currency of the latest terms. There must be some. */
+  private boolean isInCurrency(long time) {
+    return terms.at(time).currency().equals(terms.last().currency());
+  }
+
+  /** The same test, which later terms do not reach. */
+  public LongPredicate currencySnapshot() {
+    String currency = terms.last().currency();
+    if (terms.oldestFirst().stream().allMatch(old -> old.currency().equals(currency))) {
+      return time -> true;
+    }
+    Timeline<Campaign> copy = terms.copy();
+    return time -> copy.at(time).currency().equals(currency);
+  }
+
+  /** What erased customers claimed, and was not cancelled, in the currency of the latest terms. */
+  public IncentiveTotals.Tally erasedClaims() {
+    int version = erasedOrders.changes() + claimTermsVersion;
+    if (erasedClaims == null || version != erasedClaimsVersion) {
+      erasedClaims = erasedOrders.addUp(this::isInCurrency);
+      erasedClaimsVersion = version;
+    }
+    return erasedClaims;
+  }
+
   public Valuations valuations() {
     return valuations;
   }
@@ -88,7 +117,12 @@ public final class ProductFacts {
             one ->
                 erasedOrders.citedCodeFor(one.order())
                     ? new AllowedOrder(
-                        one.order(), one.refundedAt(), 0, Claim.Reason.CODE_ALREADY_USED)
+                        one.order(),
+                        one.refundedAt(),
+                        one.askedMicros(),
+                        0,
+                        0,
+                        Claim.Reason.CODE_ALREADY_USED)
                     : one)
         .toList();
   }
@@ -128,12 +162,12 @@ public final class ProductFacts {
     return holdings.containsKey(customer) || valuations.mentions(customer);
   }
 
-  /** Drops the customer's valuation, orders and reviews that are dated up to the time. */
-  void erase(int customer, long time, Journal journal) {
-    valuations.erase(customer, time, journal);
+  /** Drops the customer's valuation, orders and reviews whose times are covered. */
+  void erase(int customer, LongPredicate covered, Journal journal) {
+    valuations.erase(customer, covered, journal);
     Holding holding = holdings.get(customer);
     if (holding != null
-        && !holding.erase(time, journal, order -> erasedOrders.state(order, journal))) {
+        && !holding.erase(covered, journal, order -> erasedOrders.state(order, journal))) {
       holdings.remove(customer);
     }
   }

@@ -4,6 +4,7 @@ import dev.ripple.pricing.FactKey;
 import dev.ripple.pricing.Review;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** One customer's reviews of one product. Replaced ones show when the customer acted. */
@@ -47,8 +48,8 @@ final class Reviews {
     return statements.state(stated, keysOf(stated), journal);
   }
 
-  void erase(long time, Journal journal) {
-    statements.erase(time, keysOf(statements.last()), journal);
+  void erase(LongPredicate covered, Journal journal) {
+    statements.erase(covered, keysOf(statements.last()), journal);
   }
 
   private static Timeline.Keys keysOf(Review review) {

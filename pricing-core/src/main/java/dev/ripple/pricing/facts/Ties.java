@@ -7,6 +7,8 @@ import dev.ripple.pricing.graph.SocialGraph;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** The standing statement of each direction of each friendship. */
 final class Ties {
@@ -18,6 +20,7 @@ final class Ties {
   private final SocialGraph graph;
   private final Customers customers;
   private final Journal journal;
+  private final SentRows sent;
   private final FactObserver observer;
 
   /** By arc: the time, then one bit for a removal, so that the larger stamp wins. */
@@ -25,7 +28,13 @@ final class Ties {
 
   private int standing;
 
-  Ties(SocialGraph graph, Customers customers, Journal journal, FactObserver observer) {
+  Ties(
+      SocialGraph graph,
+      Customers customers,
+      Journal journal,
+      SentRows sent,
+      FactObserver observer) {
+    this.sent = sent;
     this.graph = graph;
     this.customers = customers;
     this.journal = journal;
@@ -55,23 +64,36 @@ final class Ties {
 
   /** Whether this statement of one direction, as it was logged, is the standing one. */
   boolean stands(Friendship logged) {
-    int from = customers.node(logged.from());
-    int to = customers.node(logged.to());
-    int arc = from < 0 || to < 0 ? -1 : graph.arc(from, to);
-    return arc >= 0
-        && stamps[arc] == stamp(logged.time(), logged.removed())
-        && graph.strength(arc) == logged.strengthMicros();
+    return logged.equals(statement(logged.from(), logged.to()));
   }
 
-  /** Drops the customer's ties dated up to the time. */
-  void erase(int customer, long time) {
+  /** The standing statement of one direction, if it has one. */
+  @Nullable Friendship statement(String fromId, String toId) {
+    int from = customers.node(fromId);
+    int to = customers.node(toId);
+    int arc = from < 0 || to < 0 ? -1 : graph.arc(from, to);
+    return arc < 0 || stamps[arc] == NEVER_STATED ? null : statement(from, to, arc);
+  }
+
+  private Friendship statement(int from, int to, int arc) {
+    return new Friendship(
+        timeOf(stamps[arc]),
+        graph.id(from),
+        graph.id(to),
+        graph.strength(arc),
+        false,
+        !isLive(stamps[arc]));
+  }
+
+  /** Drops the customer's ties whose times are covered. */
+  void erase(int customer, LongPredicate covered) {
     int[] row = graph.links().row(customer);
     IntSet emptied = new IntOpenHashSet();
     for (int at = SocialGraph.FIRST_NEIGHBOUR; at < graph.links().end(customer); at += 2) {
       int arc = row[at + 1];
       if (!graph.isGroup(row[at])) {
-        eraseDirection(customer, row[at], arc, time);
-        eraseDirection(row[at], customer, arc ^ 1, time);
+        eraseDirection(customer, row[at], arc, covered);
+        eraseDirection(row[at], customer, arc ^ 1, covered);
         if (stamps[arc] == NEVER_STATED && stamps[arc ^ 1] == NEVER_STATED) {
           emptied.add(arc);
         }
@@ -86,6 +108,9 @@ final class Ties {
     if (stamp < stamps[arc] || (stamp == stamps[arc] && strength <= graph.strength(arc))) {
       return false;
     }
+    if (sent.mustNote(timeOf(stamps[arc]), stated.time())) {
+      sent.note(statement(from, to, arc), /* fromFile= */ true);
+    }
     if (journal.isOn()) {
       String fromId = graph.id(from);
       String toId = graph.id(to);
@@ -96,8 +121,8 @@ final class Ties {
     return true;
   }
 
-  private void eraseDirection(int from, int to, int arc, long time) {
-    if (stamps[arc] != NEVER_STATED && stamps[arc] <= stamp(time, true)) {
+  private void eraseDirection(int from, int to, int arc, LongPredicate covered) {
+    if (stamps[arc] != NEVER_STATED && covered.test(timeOf(stamps[arc]))) {
       journal.delete(FactKey.Kind.TIE, graph.id(from), graph.id(to));
       set(from, to, arc, NEVER_STATED, 0);
     }
@@ -120,6 +145,10 @@ final class Ties {
 
   private static long stamp(long time, boolean removed) {
     return ((time + TIME_OFFSET) << 1) | (removed ? 1 : 0);
+  }
+
+  private static long timeOf(long stamp) {
+    return (stamp >> 1) - TIME_OFFSET;
   }
 
   private static boolean isLive(long stamp) {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.LongPredicate;
 
 /** The statements of one key: for each time, the one that wins. */
 final class Timeline<E extends Event> {
@@ -83,20 +84,25 @@ final class Timeline<E extends Event> {
     return true;
   }
 
-  /** The statements that are dated up to this time. */
-  List<E> upTo(long time) {
-    return oldestFirst().subList(0, countUpTo(time));
+  /** The statements up to the last whose time is covered. */
+  List<E> upTo(LongPredicate covered) {
+    int count = oldestFirst.size();
+    while (count > 0 && !covered.test(oldestFirst.get(count - 1).time())) {
+      count--;
+    }
+    return oldestFirst().subList(0, count);
   }
 
-  void erase(long time, Keys keys, Journal journal) {
-    for (E old : upTo(time)) {
+  void erase(LongPredicate covered, Keys keys, Journal journal) {
+    List<E> erased = upTo(covered);
+    for (E old : erased) {
       if (old.time() == last().time()) {
         journal.delete(keys.latest, keys.ids);
       } else {
         journal.delete(keys.replaced, keys.at(old.time()));
       }
     }
-    oldestFirst.subList(0, countUpTo(time)).clear();
+    oldestFirst.subList(0, erased.size()).clear();
   }
 
   private int countUpTo(long time) {

@@ -5,6 +5,7 @@ import static dev.ripple.pricing.facts.NodeColumn.ABSENT;
 import dev.ripple.pricing.FactKey;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.pricing.graph.SocialGraph;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,12 +77,15 @@ public final class Valuations {
     return stamps.get(customer) != ABSENT;
   }
 
-  boolean state(int customer, Valuation stated, Journal journal) {
+  boolean state(int customer, Valuation stated, Journal journal, SentRows sent) {
     long time = stamps.get(customer) >> 1;
     if (stated.time() == time
         ? !Precedence.beats(stated, statement(customer))
         : stated.time() < time) {
       return false;
+    }
+    if (sent.mustNote(time, stated.time())) {
+      sent.note(statement(customer), /* fromFile= */ true);
     }
     set(customer, stated);
     journal.put(stated, FactKey.Kind.VALUATION, productId, stated.customerId());
@@ -92,16 +96,16 @@ public final class Valuations {
     return mentions(customer) && statement(customer).equals(logged);
   }
 
-  /** Drops the customer's statement if it is dated up to the time. */
-  void erase(int customer, long time, Journal journal) {
-    if (mentions(customer) && stamps.get(customer) >> 1 <= time) {
+  /** Drops the customer's statement if its time is covered. */
+  void erase(int customer, LongPredicate covered, Journal journal) {
+    if (mentions(customer) && covered.test(stamps.get(customer) >> 1)) {
       set(customer, null);
       journal.delete(FactKey.Kind.VALUATION, productId, graph.id(customer));
     }
   }
 
   /** The event that the customer's columns were filled from. */
-  private Valuation statement(int customer) {
+  Valuation statement(int customer) {
     return new Valuation(
         stamps.get(customer) >> 1,
         productId,

@@ -10,6 +10,7 @@ import it.unimi.dsi.fastutil.ints.IntSortedSet;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -153,8 +154,12 @@ public final class Views {
     return true;
   }
 
-  /** Drops the customer's views dated up to the time, and returns whether there were any. */
-  boolean erase(int customer, long time, Journal journal) {
+  /** Drops the customer's views up to the last whose time is covered; true if there were any. */
+  boolean erase(int customer, LongPredicate covered, Journal journal) {
+    long time = Long.MIN_VALUE;
+    for (int view = first(customer); view != NONE; view = nexts[view]) {
+      time = covered.test(times[view]) ? times[view] : time;
+    }
     int before = count;
     while (has(customer) && times[first(customer)] <= time) {
       dropOldest(customer, journal);

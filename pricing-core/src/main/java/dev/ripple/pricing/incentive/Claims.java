@@ -40,7 +40,7 @@ public final class Claims {
   private final NavigableMap<Claim, Integer> pending =
       new TreeMap<>(Comparator.comparingLong(Claim::dueAt).thenComparing(BY_ORDER));
 
-  private final Map<Claim.State, Total> totals = new EnumMap<>(Claim.State.class);
+  private final Map<String, Map<Claim.State, Total>> totalsByCurrency = new HashMap<>();
   private int claimants;
 
   /** Exact, since a thousand of the largest amounts would overflow a long. */
@@ -110,13 +110,16 @@ public final class Claims {
     return claimants;
   }
 
-  public IncentiveTotals.Tally tally(Claim.State state) {
-    return totals.getOrDefault(state, Total.ZERO).tally();
+  public IncentiveTotals.Tally tally(Claim.State state, String currency) {
+    return totals(currency).getOrDefault(state, Total.ZERO).tally();
   }
 
-  /** All claims that are not cancelled, added to those that erased customers have left. */
-  public IncentiveTotals.Tally claimed(IncentiveTotals.Tally erased) {
-    return totals.entrySet().stream()
+  /**
+   * All claims in the currency that are not cancelled, added to those that erased customers have
+   * left.
+   */
+  public IncentiveTotals.Tally claimed(String currency, IncentiveTotals.Tally erased) {
+    return totals(currency).entrySet().stream()
         .filter(total -> total.getKey() != Claim.State.CANCELLED)
         .map(Map.Entry::getValue)
         .reduce(new Total(erased.count(), BigInteger.valueOf(erased.amountMicros())), Total::plus)
@@ -153,13 +156,17 @@ public final class Claims {
     return reported;
   }
 
+  private Map<Claim.State, Total> totals(String currency) {
+    return totalsByCurrency.computeIfAbsent(currency, unused -> new EnumMap<>(Claim.State.class));
+  }
+
   private void count(int customer, List<Claim> claims, int sign) {
     if (claims.stream().anyMatch(claim -> claim.state() != Claim.State.CANCELLED)) {
       claimants += sign;
     }
     for (Claim claim : claims) {
       Total change = new Total(sign, BigInteger.valueOf(sign * claim.amountMicros()));
-      totals.merge(claim.state(), change, Total::plus);
+      totals(claim.currency()).merge(claim.state(), change, Total::plus);
       unreported.add(Key.of(claim));
       if (sign < 0) {
         current.remove(Key.of(claim));

@@ -46,11 +46,11 @@ public final class Commitments {
   /** The product must have had a campaign. */
   public Budget budget() {
     Campaign terms = Objects.requireNonNull(facts.terms());
-    IncentiveTotals.Tally erased = facts.erasedOrders().claimed();
+    IncentiveTotals.Tally erased = facts.erasedClaims();
     return new Budget(
         terms.incentiveBudgetMicros(),
         holds.totalMicros(),
-        claims.claimed(erased).amountMicros(),
+        claims.claimed(terms.currency(), erased).amountMicros(),
         erased.amountMicros(),
         terms.maxInfluencers(),
         claims.claimants() + erased.count() + holds.holdersWithoutClaim());

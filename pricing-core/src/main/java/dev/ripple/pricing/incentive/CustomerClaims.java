@@ -19,9 +19,7 @@ final class CustomerClaims {
   /** Oldest first. */
   static List<Claim> of(Holding holding, ProductFacts facts, long now) {
     List<AllowedOrder> claiming =
-        facts.allowedOrders(holding).stream()
-            .filter(one -> one.order().incentiveMicros() > 0)
-            .toList();
+        facts.allowedOrders(holding).stream().filter(one -> one.askedMicros() > 0).toList();
     Map<AllowedOrder, Long> reviewedAt = matchReviews(claiming, holding.reviewPostings());
     return claiming.stream()
         .map(one -> claimOf(one, reviewedAt.get(one), facts.termsAt(one.order().time()), now))
@@ -68,7 +66,8 @@ final class CustomerClaims {
         order.customerId(),
         order.orderId(),
         state,
-        state == Claim.State.CANCELLED ? order.incentiveMicros() : allowed.incentiveMicros(),
+        state == Claim.State.CANCELLED ? allowed.askedMicros() : allowed.incentiveMicros(),
+        allowed.atCheckoutMicros(),
         terms.currency(),
         order.time(),
         dueAt,

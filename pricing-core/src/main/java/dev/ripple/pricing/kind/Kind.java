@@ -26,7 +26,7 @@ public final class Kind {
   private final Class<? extends Event> type;
   private final int number;
   private final char letter;
-  private final int firstFormat;
+
   private final Removal removal;
   private final boolean fingerprinted;
   private final List<Field> fields;
@@ -42,7 +42,7 @@ public final class Kind {
     this.type = described.type;
     this.number = described.number;
     this.letter = described.letter;
-    this.firstFormat = described.firstFormat;
+
     this.removal = described.removal;
     this.fingerprinted = described.fingerprinted;
     this.fields = fields;
@@ -76,11 +76,6 @@ public final class Kind {
   /** Stands for the kind in stored facts. */
   public char letter() {
     return letter;
-  }
-
-  /** The first version of the stored format that has this kind. */
-  public int firstFormat() {
-    return firstFormat;
   }
 
   /** All fields by tag, so the time is first. */
@@ -196,7 +191,7 @@ public final class Kind {
     private final char letter;
     private final String label;
     private final Class<? extends Event> type;
-    private int firstFormat = 1;
+
     private Removal removal = Removal.STATES_ALL;
     private boolean fingerprinted;
     private String comparedFirst = "";
@@ -206,11 +201,6 @@ public final class Kind {
       this.letter = letter;
       this.label = label;
       this.type = type;
-    }
-
-    Builder sinceFormat(int version) {
-      firstFormat = version;
-      return this;
     }
 
     Builder removal(Removal removal) {

@@ -70,7 +70,7 @@ public final class Kinds {
               optional(21, "dilution", NUMBER, 0L).addedLater(),
               optional(22, "usualPrice", MONEY, null).addedLater(),
               optional(23, "endsAt", TIME, null).addedLater(),
-              optional(24, "conversionWindow", DURATION, Duration.ofDays(1)).addedLater(),
+              optional(24, "conversionWindow", DURATION, null).addedLater(),
               optional(25, "priceStep", MONEY, null).addedLater(),
               optional(26, "publish", CHOICE, Campaign.Publish.ALL).addedLater());
 
@@ -133,13 +133,12 @@ public final class Kinds {
       Kind.describe(6, 'U', "customers", Customer.class)
           .fields(
               customer(1),
-              optional(2, "optedOut", FLAG, false).alias("optOut"),
+              optional(2, "optedOut", FLAG, null).alias("optOut"),
               removal(3, "erased"));
 
   /** A view's time is part of its key. */
   public static final Kind VIEWS =
       Kind.describe(7, 'W', "views", View.class)
-          .sinceFormat(2)
           .fields(
               PRODUCT,
               customer(2),
@@ -148,7 +147,6 @@ public final class Kinds {
 
   public static final Kind TRAITS =
       Kind.describe(8, 'A', "traits", Traits.class)
-          .sinceFormat(2)
           .removal(Removal.IGNORES_CONTENT)
           .tiesByFingerprint()
           .fields(customer(1), required(2, "traits", NAMED_VALUES), removal(3, "removed"));

@@ -89,7 +89,7 @@ final class Design {
   /** Gives each visit the surprises that were known before it, and returns those known now. */
   Surprises useSurprises(double[] logOdds) {
     Surprises known = new Surprises(history.graph);
-    long window = history.terms.conversionWindow().toMillis();
+    long window = history.terms.window().toMillis();
     int told = 0;
     for (int visit : visits.inOrder) {
       // A friend's outcome counts only once it is decided: until then it may follow from this one.

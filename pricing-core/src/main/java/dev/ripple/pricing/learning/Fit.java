@@ -97,7 +97,7 @@ public final class Fit {
     long next = visits.decided() + changesTolerated();
     return next >= visits.count
         ? Long.MAX_VALUE
-        : visits.time[visits.inOrder[(int) next]] + history.terms.conversionWindow().toMillis();
+        : visits.time[visits.inOrder[(int) next]] + history.terms.window().toMillis();
   }
 
   /** The default influence cannot be told from a stated one, so it counts as unstated. */

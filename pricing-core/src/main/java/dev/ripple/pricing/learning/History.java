@@ -17,6 +17,7 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 
 /** A snapshot of all that has happened to one product. Later events do not reach it. */
@@ -29,6 +30,10 @@ public final class History {
   final Views views;
   final CustomerTraits traits;
   final Int2ObjectOpenHashMap<Buyer> buyers = new Int2ObjectOpenHashMap<>();
+
+  /** Whether the amounts of a time are in the currency of these terms. */
+  final LongPredicate inCurrency;
+
   private final long[] valuations;
   private final long[] reviewCosts;
 
@@ -38,6 +43,7 @@ public final class History {
   public History(FactBook book, ProductFacts facts, Campaign terms, long now, boolean forFit) {
     this.terms = terms;
     this.now = now;
+    this.inCurrency = facts.currencySnapshot();
     this.graph = book.graph().snapshot();
     this.views = facts.views().snapshot();
     this.traits = book.traits().snapshot();
@@ -61,6 +67,24 @@ public final class History {
     long reviewCost =
         reviewCosts.length == 0 ? terms.defaultInfluenceCostMicros() : reviewCosts[customer];
     return (double) (price - (incentive == 0 ? 0 : incentive - reviewCost));
+  }
+
+  /** How long after a view this order is still its sale. A coupon is an offer while it lasts. */
+  long windowFor(Purchase order) {
+    long window = terms.window().toMillis();
+    return order.couponCode() == null
+        ? window
+        : Math.max(window, terms.couponValidity().toMillis());
+  }
+
+  /**
+   * The price of a sale that followed a view of another. Whatever was paid beyond both that and the
+   * list price is no price, but tax, say.
+   */
+  long priceOfSale(Purchase order, long shown) {
+    Long paid = order.paidMicros();
+    long most = Math.max(shown, Objects.requireNonNullElse(terms.listPriceMicros(), shown));
+    return paid == null || !inCurrency.test(order.time()) ? shown : Math.min(paid, most);
   }
 
   int[] viewers() {

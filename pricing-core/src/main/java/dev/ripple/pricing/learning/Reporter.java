@@ -50,6 +50,11 @@ public final class Reporter {
           takings.unpriced
               + " of the orders have no amount paid and follow no view, so the realised profit leaves them out.");
     }
+    if (takings.foreign > 0) {
+      notes.add(
+          takings.foreign
+              + " of the orders are from when the campaign had another currency, so the realised profit leaves them out.");
+    }
     boolean enough = hasEnoughVisits();
     Report.Estimate spread = enough ? spread() : null;
     Report.Estimate influence = spread == null ? null : influence();

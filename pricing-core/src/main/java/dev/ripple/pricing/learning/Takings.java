@@ -15,6 +15,9 @@ final class Takings {
   /** Orders whose price is not known, and which the profit leaves out. */
   int unpriced;
 
+  /** Orders from when the campaign had another currency, which the profit leaves out. */
+  int foreign;
+
   /** The first orders that followed a view, and what they earned. */
   int viewedSales;
 
@@ -32,7 +35,9 @@ final class Takings {
       for (int at = 0; at < buyer.orders().size(); at++) {
         Long margin = margin(buyer, at);
         sales++;
-        unpriced += margin == null ? 1 : 0;
+        boolean inCurrency = history.inCurrency.test(buyer.orders().get(at).time());
+        foreign += inCurrency ? 0 : 1;
+        unpriced += margin == null && inCurrency ? 1 : 0;
         profit = margin == null ? profit : profit.add(BigInteger.valueOf(margin));
         if (margin != null && at == 0 && viewedPrices.containsKey(buyer.customer())) {
           viewedSales++;
@@ -57,7 +62,7 @@ final class Takings {
     if (paid == null && order == 0 && viewedPrices.containsKey(buyer.customer())) {
       paid = viewedPrices.get(buyer.customer());
     }
-    return paid == null
+    return paid == null || !history.inCurrency.test(purchase.time())
         ? null
         : Offer.marginMicros(paid, purchase.incentiveMicros(), history.terms.costMicros());
   }

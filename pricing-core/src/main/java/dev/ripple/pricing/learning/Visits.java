@@ -1,5 +1,6 @@
 package dev.ripple.pricing.learning;
 
+import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.facts.Views;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
@@ -79,12 +80,16 @@ final class Visits {
   private boolean addVisits(History history, int node, IntArrayList kept) {
     Views views = history.views;
     long boughtAt = history.boughtAt(node);
-    long window = history.terms.conversionWindow().toMillis();
+    Buyer buyer = history.buyers.get(node);
+    long window = history.terms.window().toMillis();
     kept.clear();
     long opened = 0;
     for (int view = views.first(node);
         view != Views.NONE && views.time(view) <= boughtAt;
         view = views.next(view)) {
+      if (!history.inCurrency.test(views.time(view))) {
+        continue;
+      }
       if (kept.isEmpty() || views.time(view) - opened >= window) {
         opened = views.time(view);
       } else {
@@ -98,8 +103,12 @@ final class Visits {
       time[added] = views.time(view);
       price[added] = views.priceMicros(view);
       incentive[added] = views.incentiveMicros(view);
+      if (buyer != null && at == kept.size() - 1) {
+        Purchase order = buyer.orders().get(0);
+        sold[added] = boughtAt <= time[added] + history.windowFor(order);
+        price[added] = sold[added] ? history.priceOfSale(order, price[added]) : price[added];
+      }
       asked[added] = history.asked(node, price[added], incentive[added]);
-      sold[added] = at == kept.size() - 1 && boughtAt <= time[added] + window;
       weight[added] =
           time[added] + window <= history.now ? (float) Math.min(1, MOST_WEIGHT / kept.size()) : 0;
     }

@@ -90,7 +90,7 @@ class ViewsTest implements FactLog {
     Stream.of(view(1, "a"), view(2, "b"), view(3, "a"), view(4, "b")).forEach(send);
     Views snapshot = views.snapshot();
 
-    views.erase(node("b"), 3, new Journal(this));
+    views.erase(node("b"), covered -> covered <= 3, new Journal(this));
     Stream.of(view(5, "c"), view(6, "c")).forEach(send);
 
     assertThat(held(views)).containsExactly(view(4, "b"), view(5, "c"), view(6, "c"));

@@ -1,7 +1,7 @@
 package dev.ripple.service.client;
 
 import dev.ripple.avro.DeadLetter;
-import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Statement;
 import dev.ripple.serde.AvroSerdes;
 import dev.ripple.service.Topics;
 import dev.ripple.service.client.RefusedRecords.Position;
@@ -9,6 +9,7 @@ import dev.ripple.service.client.Retry.Outcome;
 import dev.ripple.service.cluster.Cluster;
 import dev.ripple.service.format.Origin;
 import dev.ripple.service.format.ShardMessage.Undecoded;
+import dev.ripple.service.record.UndatedHeader;
 import dev.ripple.service.route.ChangeHeaders;
 import dev.ripple.service.route.EventDecoder;
 import dev.ripple.service.route.RefusedException;
@@ -48,7 +49,7 @@ final class Redelivery {
   private final EventDecoder decoder;
 
   /** Where the service has refused a copy too, several letters hold the same event. */
-  private final Map<Event, Parcel> parcels = new LinkedHashMap<>();
+  private final Map<Statement, Parcel> parcels = new LinkedHashMap<>();
 
   /** A record on its way, or the reason why it is not. */
   private static final class Parcel {
@@ -145,9 +146,14 @@ final class Redelivery {
         new Origin(kind.description(), letter.getPartition(), letter.getOffset(), writtenAt);
     try {
       ChangeHeaders.requireCurrentRow(headers);
-      Event event =
+      Statement event =
           decoder.decode(
-              new Undecoded(origin, key, value, EventDecoder.schemaHeader(headers), writtenAt),
+              new Undecoded(
+                  origin,
+                  key,
+                  value,
+                  EventDecoder.schemaHeader(headers),
+                  UndatedHeader.in(headers)),
               /* mayWait= */ true);
       if (event == null) {
         return Parcel.refused("the registry did not give its schema; retry once it does");

@@ -5,7 +5,7 @@ import dev.ripple.avro.DeadLetter;
 import dev.ripple.avro.IncentiveUpdate;
 import dev.ripple.avro.OfferUpdate;
 import dev.ripple.avro.Redemption;
-import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Statement;
 import dev.ripple.service.ServiceConfig;
 import dev.ripple.service.ServiceException;
 import dev.ripple.service.Topics;
@@ -44,12 +44,12 @@ public final class RippleClient implements AutoCloseable {
    * @throws InvalidEventException before anything is sent, if an event is too large for Kafka
    * @throws ServiceException before anything is sent, if an event's topic is missing
    */
-  public void send(List<? extends Event> events) {
+  public void send(List<? extends Statement> events) {
     send(events, sent -> {});
   }
 
   /** The same, reporting now and then how many events are on their way. */
-  public void send(List<? extends Event> events, IntConsumer sentSoFar) {
+  public void send(List<? extends Statement> events, IntConsumer sentSoFar) {
     sender().send(events, sentSoFar);
   }
 

@@ -1,7 +1,7 @@
 package dev.ripple.service.cluster;
 
-import dev.ripple.pricing.Event;
 import dev.ripple.pricing.InvalidEventException;
+import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
@@ -11,6 +11,7 @@ import dev.ripple.service.ServiceException;
 import dev.ripple.service.Topics;
 import dev.ripple.service.format.MessageFormat;
 import dev.ripple.service.record.EventRecords;
+import dev.ripple.service.record.UndatedHeader;
 import dev.ripple.service.text.EventKind;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -47,10 +48,10 @@ public final class EventSender {
   }
 
   /** Returns once Kafka has every event, and reports now and then how many are on their way. */
-  public void send(List<? extends Event> events, IntConsumer sentSoFar) {
-    Map<EventKind, List<Event>> byKind = new EnumMap<>(EventKind.class);
-    for (Event event : events) {
-      byKind.computeIfAbsent(EventKind.of(event), kind -> new ArrayList<>()).add(event);
+  public void send(List<? extends Statement> events, IntConsumer sentSoFar) {
+    Map<EventKind, List<Statement>> byKind = new EnumMap<>(EventKind.class);
+    for (Statement event : events) {
+      byKind.computeIfAbsent(EventKind.of(event.event()), kind -> new ArrayList<>()).add(event);
     }
     try {
       byKind.keySet().forEach(this::requireTopic);
@@ -58,7 +59,7 @@ public final class EventSender {
       Delivery delivery = new Delivery();
       for (Kind next : Kinds.SENDING_ORDER) {
         EventKind kind = EventKind.describedBy(next);
-        for (Event event : byKind.getOrDefault(kind, List.of())) {
+        for (Statement event : byKind.getOrDefault(kind, List.of())) {
           if (delivery.send(recordOf(kind, event)) % PROGRESS_STEP == 0) {
             sentSoFar.accept(delivery.sent);
           }
@@ -87,10 +88,10 @@ public final class EventSender {
    * Finds what would stop a sending halfway: a schema that the registry refuses, or an event that
    * is too large. Only an event that holds a list can be that large.
    */
-  private void requireSendable(EventKind kind, List<Event> events) {
+  private void requireSendable(EventKind kind, List<Statement> events) {
     Optional<Field> list =
         kind.description().fields().stream().filter(field -> field.type().isList()).findFirst();
-    for (Event event : list.isEmpty() ? events.subList(0, 1) : events) {
+    for (Statement event : list.isEmpty() ? events.subList(0, 1) : events) {
       int bytes = recordOf(kind, event).value().length;
       if (bytes > MessageFormat.MAX_EVENT_BYTES) {
         throw new InvalidEventException(
@@ -102,13 +103,14 @@ public final class EventSender {
   }
 
   @SuppressWarnings("unchecked") // The record is of its kind's type.
-  private ProducerRecord<byte[], byte[]> recordOf(EventKind kind, Event event) {
+  private ProducerRecord<byte[], byte[]> recordOf(EventKind kind, Statement event) {
     String topic = topics.input(kind);
     Serializer<SpecificRecord> serializer =
         (Serializer<SpecificRecord>)
             serdes.of(EventRecords.typeOf(kind.description())).serializer();
     Headers headers = new RecordHeaders();
-    byte[] value = serializer.serialize(topic, headers, EventRecords.toRecord(event));
+    byte[] value = serializer.serialize(topic, headers, EventRecords.toRecord(event.event()));
+    UndatedHeader.write(event, headers);
     return new ProducerRecord<>(topic, null, (byte[]) null, value, headers);
   }
 

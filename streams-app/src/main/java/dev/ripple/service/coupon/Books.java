@@ -131,8 +131,32 @@ final class Books {
             verdict.getCustomerId(),
             verdict.getOrderId(),
             verdict.getCouponCode(),
+            promised,
             Math.min(promised, limit),
+            promised == 0 ? 0 : takenAtCheckout(verdict, promised),
             limit < promised ? Claim.Reason.OVER_BUDGET : reason));
+  }
+
+  /**
+   * How much of an accepted coupon's incentive its checkout took off the price. Coupons of earlier
+   * releases allow that, and shops did it or not, so the amount paid decides where it is known.
+   */
+  private long takenAtCheckout(Redemption verdict, long incentive) {
+    long price = Objects.requireNonNull(verdict.getPriceMicros());
+    Long netPrice = verdict.getNetPriceMicros();
+    if (netPrice != null && netPrice == price) {
+      return 0;
+    }
+    for (Purchase order : pricer.orders(verdict.getProductId(), verdict.getCustomerId())) {
+      if (order.orderId().equals(verdict.getOrderId())) {
+        Long paid = order.paidMicros();
+        boolean wasOwed = netPrice == null && order.incentiveMicros() > 0;
+        return paid != null
+            ? Math.max(0, Math.min(incentive, price - paid))
+            : wasOwed ? 0 : incentive;
+      }
+    }
+    return 0;
   }
 
   /** By order, what the customer's claims that are not cancelled are worth. */

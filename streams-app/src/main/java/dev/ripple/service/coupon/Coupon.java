@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * The terms that a code carries: one published offer, frozen until {@code expiresAt}.
  *
  * @param influence whether the customer is asked to post a review
+ * @param offAtCheckout whether the incentive comes off the price, and is not paid after the review
  * @param round how many coupons the customer had redeemed for the product when this one was issued.
  *     Coupons of one round pay for one order between them, so asking twice gains nothing.
  * @param expiresAt the first instant at which the coupon is no longer honoured
@@ -21,10 +22,20 @@ public record Coupon(
     boolean personalised,
     long priceMicros,
     long incentiveMicros,
+    boolean offAtCheckout,
     @Nullable Long listPriceMicros,
     int round,
     Instant issuedAt,
     Instant expiresAt) {
+  public Coupon {
+    offAtCheckout &= incentiveMicros > 0;
+  }
+
+  /** What the checkout charges. */
+  public long netPriceMicros() {
+    return offAtCheckout ? priceMicros - incentiveMicros : priceMicros;
+  }
+
   /** Whether it is worth more to the customer than the list price is. */
   boolean isDiscount() {
     return Offer.isDiscount(priceMicros, incentiveMicros, listPriceMicros, currency);
@@ -37,6 +48,7 @@ public record Coupon(
         && personalised == other.personalised
         && priceMicros == other.priceMicros
         && incentiveMicros == other.incentiveMicros
+        && offAtCheckout == other.offAtCheckout
         && Objects.equals(listPriceMicros, other.listPriceMicros);
   }
 

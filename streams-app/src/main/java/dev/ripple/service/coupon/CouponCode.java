@@ -35,6 +35,7 @@ final class CouponCode {
   private static final int INFLUENCE = 1;
   private static final int PERSONALISED = 2;
   private static final int HAS_LIST_PRICE = 4;
+  private static final int PAID_AFTER_REVIEW = 8;
 
   final byte[] terms;
   final byte[] signature;
@@ -74,7 +75,8 @@ final class CouponCode {
       out.writeInt(
           (coupon.influence() ? INFLUENCE : 0)
               | (coupon.personalised() ? PERSONALISED : 0)
-              | (listPrice != null ? HAS_LIST_PRICE : 0));
+              | (listPrice != null ? HAS_LIST_PRICE : 0)
+              | (coupon.incentiveMicros() > 0 && !coupon.offAtCheckout() ? PAID_AFTER_REVIEW : 0));
       out.writeFixed(coupon.currency().getBytes(US_ASCII), 0, CURRENCY_BYTES);
       out.writeLong(coupon.priceMicros());
       out.writeLong(coupon.incentiveMicros());
@@ -111,6 +113,7 @@ final class CouponCode {
           (flags & PERSONALISED) != 0,
           price,
           incentive,
+          (flags & PAID_AFTER_REVIEW) == 0,
           listPrice,
           round,
           issuedAt,

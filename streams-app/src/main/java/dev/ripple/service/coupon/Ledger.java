@@ -3,8 +3,11 @@ package dev.ripple.service.coupon;
 import dev.ripple.avro.Redemption;
 import dev.ripple.avro.Verdict;
 import dev.ripple.pricing.Budget;
+import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.Claim;
 import dev.ripple.pricing.Customer;
 import dev.ripple.pricing.Event;
+import dev.ripple.pricing.InvalidEventException;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Offer;
 import dev.ripple.pricing.Pricer;
@@ -101,6 +104,34 @@ public final class Ledger {
     return pricer.apply(event);
   }
 
+  /**
+   * Checks that new terms keep the currency of the money that is held or owed.
+   *
+   * @throws InvalidEventException if they do not
+   */
+  public void requireSameCurrency(Campaign terms) {
+    Campaign standing = pricer.campaign(terms.productId()).orElse(terms);
+    String currency = standing.currency();
+    if (currency.equals(terms.currency()) || terms.time() < standing.time()) {
+      return;
+    }
+    boolean owed =
+        pricer.claims(terms.productId()).stream()
+            .anyMatch(
+                claim ->
+                    claim.state() != Claim.State.CANCELLED
+                        && claim.claimedAt() < terms.time()
+                        && claim.currency().equals(currency));
+    if (owed || !pricer.holds(terms.productId()).isEmpty()) {
+      throw new InvalidEventException(
+          "currency",
+          terms.currency(),
+          "it cannot change while incentives are held or owed in "
+              + currency
+              + "; use another productId");
+    }
+  }
+
   /** When the next hold runs out; the end of time if nothing is held. */
   public long nextLapse() {
     return books.nextLapse();
@@ -143,6 +174,16 @@ public final class Ledger {
         .filter(live -> live.coupon().isDiscount())
         .findFirst()
         .flatMap(live -> grant(known, live, now, shortCode));
+  }
+
+  /** Of the coupons that the customer can use now, the one that leaves them best off. */
+  public Optional<Coupon> bestCoupon(String productId, String customerId, Instant now) {
+    if (!knows(productId, customerId)) {
+      return Optional.empty();
+    }
+    return reusable(books.redemptions(productId, customerId), now)
+        .map(Account.Issued::coupon)
+        .min(Comparator.comparingLong(coupon -> coupon.priceMicros() - coupon.incentiveMicros()));
   }
 
   /** As {@link LedgerStore#accountsAfter}. */
@@ -257,6 +298,7 @@ public final class Ledger {
         offer.personalised(),
         price,
         offer.incentiveMicros(),
+        /* offAtCheckout= */ false,
         listPrice == null
             ? null
             : Math.max(price, Micros.roundDown(listPrice, Micros.minorUnit(offer.currency()))),

@@ -111,13 +111,18 @@ final class Redemptions {
       if (coupon != null && check.verdict() == Verdict.accepted) {
         userOfRound.putIfAbsent(coupon.round(), cited.getOrderId());
       }
-      verdicts.add(
+      Redemption verdict =
           verdict(
               cited.getOrderId(),
               cited.getCouponCode(),
               cited.getTime(),
               check,
-              paid.get(cited.getOrderId())));
+              paid.get(cited.getOrderId()));
+      if (cited.getPriceMicros() != null && cited.getNetPriceMicros() == null) {
+        // An earlier release judged this order, and nobody knows what its checkout was told.
+        verdict.setNetPriceMicros(null);
+      }
+      verdicts.add(verdict);
     }
     return verdicts;
   }
@@ -228,9 +233,7 @@ final class Redemptions {
       Redemption old = citations.get(at);
       if (old.getOrderId().equals(purchase.orderId()) && old.getCouponCode().equals(code)) {
         if (time.isBefore(old.getTime())) {
-          citations.set(
-              at,
-              verdict(old.getOrderId(), code, time, new Check(old.getVerdict(), null, null), null));
+          citations.set(at, Redemption.newBuilder(old).setTime(time).build());
         }
         return;
       }
@@ -252,10 +255,11 @@ final class Redemptions {
     if (coupon != null) {
       verdict.setCurrency(coupon.currency());
       verdict.setPriceMicros(coupon.priceMicros());
+      verdict.setNetPriceMicros(coupon.netPriceMicros());
       verdict.setIncentiveMicros(coupon.incentiveMicros());
       verdict.setIssuedAt(coupon.issuedAt());
       verdict.setExpiresAt(coupon.expiresAt());
-      verdict.setUnderpaidMicros(paid == null ? 0 : Math.max(0, coupon.priceMicros() - paid));
+      verdict.setUnderpaidMicros(paid == null ? 0 : Math.max(0, coupon.netPriceMicros() - paid));
     }
     return verdict;
   }

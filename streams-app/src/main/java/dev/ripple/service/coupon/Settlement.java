@@ -82,8 +82,11 @@ final class Settlement {
       String productId, String customerId, long upTo, Map<String, Long> claimedBefore) {
     Redemptions before = books.redemptions(productId, customerId);
     Set<Integer> usedRounds = new TreeSet<>(before.erasedRounds());
+    List<Purchase> left = pricer.orders(productId, customerId);
     for (Redemption verdict : before.known()) {
-      if (verdict.getTime().toEpochMilli() <= upTo) {
+      // An order that had no time is erased whenever it came.
+      if (verdict.getTime().toEpochMilli() <= upTo
+          || left.stream().noneMatch(order -> order.orderId().equals(verdict.getOrderId()))) {
         store.withdraw(verdict);
         if (verdict.getVerdict() == Verdict.accepted) {
           usedRounds.add(before.roundOf(verdict));
@@ -93,7 +96,6 @@ final class Settlement {
     if (!usedRounds.equals(before.erasedRounds())) {
       store.saveErasedRounds(productId, customerId, usedRounds);
     }
-    List<Purchase> left = pricer.orders(productId, customerId);
     books.replace(before.account(), laterPart(before.account(), upTo, left));
     books.judge(
         productId, customerId, left.stream().filter(order -> order.couponCode() != null).toList());
@@ -148,13 +150,16 @@ final class Settlement {
                         && known.purchaseOf(one.round()) == null
                         && known.account().checkout(one.round()) == null)
             .orElse(null);
-    long most = coupon == null ? 0 : Math.min(coupon.incentiveMicros(), order.incentiveMicros());
+    long promised = coupon == null ? 0 : coupon.incentiveMicros();
+    long most =
+        order.incentiveMicros() == 0 ? promised : Math.min(promised, order.incentiveMicros());
     pricer.limitErasedOrder(productId, customerId, order.orderId(), most);
     if (coupon != null) {
       Set<Integer> usedRounds = new TreeSet<>(known.erasedRounds());
       usedRounds.add(coupon.round());
       store.saveErasedRounds(productId, customerId, usedRounds);
       books.replace(known.account(), known.account().freeing(one -> one.round() == coupon.round()));
+      books.judge(productId, customerId, List.of());
       pricer.limitErasedOrder(
           productId, customerId, order.orderId(), within(most, productId, before));
     }

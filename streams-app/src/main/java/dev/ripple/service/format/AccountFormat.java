@@ -19,6 +19,7 @@ final class AccountFormat {
           .flag(coupon.personalised())
           .number(coupon.priceMicros())
           .number(coupon.incentiveMicros())
+          .flag(coupon.offAtCheckout())
           .optionalNumber(coupon.listPriceMicros())
           .number(coupon.round())
           .number(coupon.issuedAt().toEpochMilli())
@@ -58,6 +59,7 @@ final class AccountFormat {
         in.flag(),
         in.number(),
         in.number(),
+        in.version() <= StoreFormat.TAGGED || in.flag(),
         in.optionalNumber(),
         in.integer(),
         Instant.ofEpochMilli(in.number()),

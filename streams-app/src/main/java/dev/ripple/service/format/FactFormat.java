@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
 
@@ -19,12 +20,18 @@ import org.jspecify.annotations.Nullable;
  * only makes a newer fact replace an older one.
  *
  * <p>A value is the version, the time, the kind's letter, and the kind's original fields in order.
- * In version 2, a count follows, and then the tag and value of each added field that is set.
+ * Since version 2, a count follows, and then the tag and value of each added field that is set.
  */
 public final class FactFormat {
   private static final char REDACTED_GROUP = 'X';
   private static final char ERASURE = 'E';
   private static final char ERASED_ORDER = '$';
+
+  private static final char SENT_FILE = 'F';
+  private static final char LAST_ROW = 'L';
+
+  /** Up to version 2 these could not be null, so no flag comes before their values. */
+  private static final Set<String> NULLABLE_SINCE_3 = Set.of("optedOut", "conversionWindow");
 
   private static final @Nullable Kind[] BY_LETTER = new Kind[256];
 
@@ -41,30 +48,13 @@ public final class FactFormat {
   }
 
   public static byte[] value(Fact fact) {
-    return write(fact, StoreFormat.newValue(versionOf(fact))).toBytes();
+    return write(fact, StoreFormat.newValue()).toBytes();
   }
 
   public static Fact read(byte[] value) {
     return read(StoreFormat.open(value, "The store of facts"));
   }
 
-  /** The oldest format version that can hold the fact, which is the one it is written in. */
-  public static int versionOf(Fact fact) {
-    if (fact instanceof Event event) {
-      Kind kind = Kinds.of(event);
-      return kind.addedFieldsOf(event).isEmpty()
-          ? kind.firstFormat()
-          : Math.max(kind.firstFormat(), StoreFormat.TAGGED);
-    }
-    if (fact instanceof Fact.ErasedOrder) {
-      return StoreFormat.TAGGED;
-    }
-    return fact instanceof Fact.RedactedGroup redacted
-        ? versionOf(redacted.group())
-        : StoreFormat.FIRST;
-  }
-
-  /** The value must have been started with the fact's {@linkplain #versionOf version}. */
   static Packer write(Fact fact, Packer out) {
     out.number(fact.time());
     if (fact instanceof Event event) {
@@ -81,9 +71,16 @@ public final class FactFormat {
           .text(order.digest())
           .number(order.firstTime())
           .number(order.refundedAt())
+          .number(order.claimedAt())
           .number(order.incentiveMicros())
           .optionalText(order.codeDigest())
           .optionalNumber(order.limitMicros());
+    }
+    if (fact instanceof Fact.SentFile sent) {
+      return out.tag(SENT_FILE).number(sent.file()).number(sent.sentAt());
+    }
+    if (fact instanceof Fact.LastRow row) {
+      return out.tag(LAST_ROW).texts(row.key()).texts(row.customerIds()).number(row.digest());
     }
     return out.tag(ERASURE).text(((Fact.Erasure) fact).digest());
   }
@@ -101,9 +98,13 @@ public final class FactFormat {
               in.text(),
               in.number(),
               in.number(),
+              in.version() > StoreFormat.TAGGED ? in.number() : time,
               in.number(),
               in.optionalText(),
               in.optionalNumber());
+      case SENT_FILE -> new Fact.SentFile(time, in.number(), in.number());
+      case LAST_ROW ->
+          new Fact.LastRow(time, in.list(Unpacker::text), in.list(Unpacker::text), in.number());
       case ERASURE -> new Fact.Erasure(time, in.text());
       default -> readFields(kindWith(letter), time, in);
     };
@@ -122,11 +123,9 @@ public final class FactFormat {
     for (int tag = 1; tag < fields.size() && !fields.get(tag).added(); tag++) {
       writeValue(fields.get(tag), kind.get(event, fields.get(tag)), out);
     }
-    if (out.version() >= StoreFormat.TAGGED) {
-      List<Field> added = kind.addedFieldsOf(event);
-      out.number(added.size());
-      added.forEach(field -> writeValue(field, kind.get(event, field), out.number(field.tag())));
-    }
+    List<Field> added = kind.addedFieldsOf(event);
+    out.number(added.size());
+    added.forEach(field -> writeValue(field, kind.get(event, field), out.number(field.tag())));
     return out;
   }
 
@@ -168,7 +167,9 @@ public final class FactFormat {
   }
 
   private static @Nullable Object readValue(Field field, Unpacker in) {
-    if (field.isNullable() && !in.flag()) {
+    boolean alwaysStated =
+        in.version() <= StoreFormat.TAGGED && NULLABLE_SINCE_3.contains(field.name());
+    if (field.isNullable() && !alwaysStated && !in.flag()) {
       return null;
     }
     return switch (field.type()) {

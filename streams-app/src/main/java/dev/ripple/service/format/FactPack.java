@@ -28,8 +28,7 @@ public record FactPack(long number, List<Event> facts) {
   }
 
   public byte[] value() {
-    Packer out =
-        StoreFormat.newValue(StoreFormat.TAGGED).number(number).tag(LETTER).number(facts.size());
+    Packer out = StoreFormat.newValue().number(number).tag(LETTER).number(facts.size());
     for (Event fact : facts) {
       if (fact instanceof Friendship tie && !tie.mutual()) {
         out.flag(true)

@@ -1,6 +1,7 @@
 package dev.ripple.service.format;
 
 import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Undated;
 import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.format.ShardMessage.Barrier;
 import dev.ripple.service.format.ShardMessage.Decoded;
@@ -21,15 +22,15 @@ public final class MessageFormat {
     if (message instanceof ShardMessage.Pack pack) {
       return pack(pack.messages().stream().map(MessageFormat::write).toList());
     }
-    Packer out = StoreFormat.newValue(versionOf(message));
+    Packer out = StoreFormat.newValue();
     if (message instanceof Decoded decoded) {
-      FactFormat.write(decoded.event(), out.tag('E').number(decoded.sentAt()));
+      write(decoded, out.tag('E'));
     } else if (message instanceof Undecoded record) {
       write(record.origin(), out.tag('U'))
           .optionalBytes(record.key())
           .optionalBytes(record.value())
           .optionalBytes(record.schemaHeader())
-          .number(record.receivedAt());
+          .optionalBytes(record.undatedHeader());
     } else if (message instanceof Watermark watermark) {
       out.tag('W').number(watermark.time());
     } else if (message instanceof ShardMessage.Decision decision) {
@@ -42,7 +43,7 @@ public final class MessageFormat {
 
   /** The bytes of a pack, from those of its messages. */
   public static byte[] pack(List<byte[]> messages) {
-    Packer out = StoreFormat.newValue(StoreFormat.TAGGED).tag(PACK).number(messages.size());
+    Packer out = StoreFormat.newValue().tag(PACK).number(messages.size());
     messages.forEach(out::bytes);
     return out.toBytes();
   }
@@ -50,40 +51,52 @@ public final class MessageFormat {
   /** How many messages these bytes hold, without reading them. */
   public static int count(byte[] value) {
     Unpacker in = new Unpacker(value);
-    return in.tag() == StoreFormat.TAGGED && in.tag() == PACK ? in.integer() : 1;
-  }
-
-  /** The oldest format version that can hold the message, which is the one it is written in. */
-  public static int versionOf(ShardMessage message) {
-    if (message instanceof Decoded decoded) {
-      return FactFormat.versionOf(decoded.event());
-    }
-    if (message instanceof ShardMessage.Decision || message instanceof ShardMessage.Pack) {
-      return StoreFormat.TAGGED;
-    }
-    return message instanceof Undecoded record
-        ? record.origin().kind().firstFormat()
-        : StoreFormat.FIRST;
+    return in.tag() >= StoreFormat.TAGGED && in.tag() == PACK ? in.integer() : 1;
   }
 
   public static ShardMessage read(byte[] value) {
     Unpacker in = StoreFormat.open(value, "A message to a shard");
     int tag = in.tag();
     return switch (tag) {
-      case 'E' -> new Decoded(in.number(), (Event) FactFormat.read(in));
+      case 'E' -> readDecoded(in);
       case 'U' ->
           new Undecoded(
               readOrigin(in),
               in.optionalBytes(),
               in.optionalBytes(),
               in.optionalBytes(),
-              in.number());
+              in.version() > StoreFormat.TAGGED ? in.optionalBytes() : null);
       case PACK -> new ShardMessage.Pack(in.list(each -> read(each.bytes())));
       case 'W' -> new Watermark(in.number());
       case 'D' -> new ShardMessage.Decision(in.text());
       case 'B' -> new Barrier(in.text());
       default -> throw new IllegalArgumentException("No message to a shard has the tag " + tag);
     };
+  }
+
+  private static void write(Decoded decoded, Packer out) {
+    FactFormat.write(decoded.statement().event(), out.number(decoded.sentAt()));
+    out.flag(decoded.statement() instanceof Undated);
+    if (decoded.statement() instanceof Undated row) {
+      out.number(row.sentAt()).optionalNumber(row.file());
+    }
+    Origin origin = decoded.origin();
+    out.flag(origin != null);
+    if (origin != null) {
+      write(origin, out);
+    }
+  }
+
+  private static Decoded readDecoded(Unpacker in) {
+    long sentAt = in.number();
+    Event event = (Event) FactFormat.read(in);
+    if (in.version() <= StoreFormat.TAGGED) {
+      return new Decoded(sentAt, event);
+    }
+    return new Decoded(
+        sentAt,
+        in.flag() ? new Undated(event, in.number(), in.optionalNumber()) : event,
+        in.flag() ? readOrigin(in) : null);
   }
 
   private static Packer write(Origin origin, Packer out) {

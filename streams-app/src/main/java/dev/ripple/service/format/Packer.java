@@ -16,11 +16,6 @@ final class Packer {
   private byte[] bytes = new byte[64];
   private int size;
 
-  /** The format version that this value was started with. */
-  int version() {
-    return bytes[0] & 0xFF;
-  }
-
   Packer tag(int tag) {
     reserve(1);
     bytes[size++] = (byte) tag;

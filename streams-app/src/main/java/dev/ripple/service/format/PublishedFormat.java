@@ -15,7 +15,6 @@ import dev.ripple.service.format.Published.VersionedOffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.Set;
 import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
@@ -84,15 +83,9 @@ public final class PublishedFormat {
   }
 
   public static byte[] value(Published entry) {
-    Double chance = entry instanceof VersionedOffer versioned ? versioned.offer().chance() : null;
-    Packer out =
-        StoreFormat.newValue(fitsFirstFormat(entry) ? StoreFormat.FIRST : StoreFormat.TAGGED);
+    Packer out = StoreFormat.newValue();
     if (entry instanceof VersionedOffer versioned) {
-      write(versioned.offer(), out.tag('O'));
-      if (chance != null) {
-        out.number(Math.round(chance * Micros.ONE));
-      }
-      out.number(versioned.version());
+      write(versioned.offer(), out.tag('O')).number(versioned.version());
     } else if (entry instanceof ClaimState state) {
       write(state.claim(), out.tag('I'));
     } else if (entry instanceof Status status) {
@@ -129,25 +122,13 @@ public final class PublishedFormat {
     };
   }
 
-  private static boolean fitsFirstFormat(Published entry) {
-    if (entry instanceof VersionedOffer out) {
-      return out.offer().chance() == null;
-    }
-    if (entry instanceof ClaimState out) {
-      return out.claim().reason() == impliedReason(out.claim().state());
-    }
-    if (entry instanceof CouponVerdict out) {
-      return out.redemption().getUnderpaidMicros() == 0;
-    }
-    return !(entry instanceof Published.CouponAccount || entry instanceof Published.ErasedRounds);
-  }
-
   /** In the first format only a refund cancels a claim. */
   private static Claim.@Nullable Reason impliedReason(Claim.State state) {
     return state == Claim.State.CANCELLED ? Claim.Reason.REFUNDED : null;
   }
 
   private static Packer write(Offer offer, Packer out) {
+    Double chance = offer.chance();
     return out.text(offer.productId())
         .text(offer.customerId())
         .text(offer.action().name())
@@ -157,7 +138,8 @@ public final class PublishedFormat {
         .optionalNumber(offer.listPriceMicros())
         .number(offer.ownValueMicros())
         .number(offer.networkValueMicros())
-        .flag(offer.personalised());
+        .flag(offer.personalised())
+        .optionalNumber(chance == null ? null : Math.round(chance * Micros.ONE));
   }
 
   private static Offer readOffer(Unpacker in) {
@@ -172,22 +154,27 @@ public final class PublishedFormat {
         in.number(),
         in.number(),
         in.flag(),
-        in.version() == StoreFormat.FIRST ? null : (double) in.number() / Micros.ONE);
+        hasOptionalPart(in) ? (double) in.number() / Micros.ONE : null);
+  }
+
+  /** The second format was used only for the entries that had the part which the first lacked. */
+  private static boolean hasOptionalPart(Unpacker in) {
+    return in.version() > StoreFormat.TAGGED ? in.flag() : in.version() == StoreFormat.TAGGED;
   }
 
   private static void write(Claim claim, Packer out) {
+    Claim.Reason reason = claim.reason();
     out.text(claim.productId())
         .text(claim.customerId())
         .text(claim.orderId())
         .text(claim.state().name())
         .number(claim.amountMicros())
+        .number(claim.atCheckoutMicros())
         .text(claim.currency())
         .number(claim.claimedAt())
         .number(claim.dueAt())
-        .optionalNumber(claim.reviewedAt());
-    if (out.version() != StoreFormat.FIRST) {
-      out.text(Objects.requireNonNull(claim.reason()).name());
-    }
+        .optionalNumber(claim.reviewedAt())
+        .optionalText(reason == null ? null : reason.name());
   }
 
   private static Claim readClaim(Unpacker in) {
@@ -201,11 +188,12 @@ public final class PublishedFormat {
         orderId,
         state,
         in.number(),
+        in.version() > StoreFormat.TAGGED ? in.number() : 0,
         in.text(),
         in.number(),
         in.number(),
         in.optionalNumber(),
-        in.version() == StoreFormat.FIRST ? impliedReason(state) : Claim.Reason.valueOf(in.text()));
+        hasOptionalPart(in) ? Claim.Reason.valueOf(in.text()) : impliedReason(state));
   }
 
   private static void write(CampaignStatus status, Packer out) {
@@ -251,10 +239,9 @@ public final class PublishedFormat {
         .optionalText(cited.getUsedByOrderId())
         .optionalNumber(millis(cited.getIssuedAt()))
         .optionalNumber(millis(cited.getExpiresAt()))
-        .number(cited.getTime().toEpochMilli());
-    if (out.version() != StoreFormat.FIRST) {
-      out.number(cited.getUnderpaidMicros());
-    }
+        .number(cited.getTime().toEpochMilli())
+        .number(cited.getUnderpaidMicros())
+        .optionalNumber(cited.getNetPriceMicros());
   }
 
   private static Redemption readRedemption(Unpacker in) {
@@ -271,7 +258,8 @@ public final class PublishedFormat {
         instant(in.optionalNumber()),
         instant(in.optionalNumber()),
         Instant.ofEpochMilli(in.number()),
-        in.version() == StoreFormat.FIRST ? 0 : in.number());
+        in.version() == StoreFormat.FIRST ? 0 : in.number(),
+        in.version() > StoreFormat.TAGGED ? in.optionalNumber() : null);
   }
 
   private static @Nullable Long millis(@Nullable Instant time) {

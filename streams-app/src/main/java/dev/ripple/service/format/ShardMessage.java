@@ -1,19 +1,35 @@
 package dev.ripple.service.format;
 
-import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.Statement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What travels on the shard topic, and waits in a shard's backlog. */
 public sealed interface ShardMessage {
-  /** A valid event, and the Kafka timestamp of its input record. */
-  record Decoded(long sentAt, Event event) implements ShardMessage {}
+  /**
+   * A valid statement, and the Kafka timestamp of its input record.
+   *
+   * @param origin where that record is, if its shard may still refuse it
+   */
+  record Decoded(long sentAt, Statement statement, @Nullable Origin origin)
+      implements ShardMessage {
+    public Decoded(long sentAt, Statement statement) {
+      this(sentAt, statement, null);
+    }
+
+    /** Of the input record at this place. Only a campaign's terms can be refused by a shard. */
+    public static Decoded of(Origin origin, Statement statement) {
+      return new Decoded(
+          origin.timestamp(), statement, statement.event() instanceof Campaign ? origin : null);
+    }
+  }
 
   /**
    * An input record whose schema the registry could not give. Every shard keeps it until it can.
    *
    * @param schemaHeader the header that names the schema, if the value's prefix does not
-   * @param receivedAt the router's clock. It is part of the released format, and decides nothing.
+   * @param undatedHeader the header that says that its row had no time
    */
   @SuppressWarnings("ArrayRecordComponent") // Passed on, never compared or changed.
   record Undecoded(
@@ -21,7 +37,7 @@ public sealed interface ShardMessage {
       byte @Nullable [] key,
       byte @Nullable [] value,
       byte @Nullable [] schemaHeader,
-      long receivedAt)
+      byte @Nullable [] undatedHeader)
       implements ShardMessage {}
 
   /** Messages that travel as one record, since a record costs more than most events do. */

@@ -3,8 +3,8 @@ package dev.ripple.service.format;
 import dev.ripple.service.ServiceException;
 
 /**
- * The version that starts every stored value and every message to a shard. Each is written in the
- * oldest version that can hold it, so that older releases can read as much as possible.
+ * The version that starts every stored value and every message to a shard. All versions are read,
+ * and the newest is written.
  */
 public final class StoreFormat {
   /** The first version, in which a fact's fields are known by their positions. */
@@ -13,8 +13,8 @@ public final class StoreFormat {
   /** This version adds further kinds of event, and fields that are known by their tags. */
   public static final int TAGGED = 2;
 
-  /** The newest version that this release reads. */
-  public static final int NEWEST = TAGGED;
+  /** This version adds rows that had no time, unstated opt-outs, and when an incentive is paid. */
+  public static final int NEWEST = 3;
 
   private StoreFormat() {}
 
@@ -33,11 +33,7 @@ public final class StoreFormat {
   }
 
   static Packer newValue() {
-    return newValue(FIRST);
-  }
-
-  static Packer newValue(int version) {
-    return new Packer().tag(version);
+    return new Packer().tag(NEWEST);
   }
 
   static Unpacker open(byte[] value, String where) {

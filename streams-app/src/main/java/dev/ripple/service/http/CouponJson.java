@@ -35,7 +35,7 @@ final class CouponJson {
         .put("discount", Json.money(discount, currency))
         .put("price", Json.money(coupon.priceMicros(), currency))
         .put("incentive", Json.money(coupon.incentiveMicros(), currency))
-        .put("netPrice", Json.money(coupon.priceMicros() - coupon.incentiveMicros(), currency))
+        .put("netPrice", Json.money(coupon.netPriceMicros(), currency))
         .put("personalised", coupon.personalised())
         .put("issuedAt", coupon.issuedAt().toString())
         .put("expiresAt", coupon.expiresAt().toString());

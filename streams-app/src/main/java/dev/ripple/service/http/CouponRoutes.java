@@ -7,6 +7,8 @@ import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Offer;
 import dev.ripple.pricing.Pricer;
 import dev.ripple.pricing.Purchase;
+import dev.ripple.pricing.Statement;
+import dev.ripple.pricing.View;
 import dev.ripple.service.coupon.Check;
 import dev.ripple.service.coupon.Codes;
 import dev.ripple.service.coupon.Ledger;
@@ -39,6 +41,12 @@ final class CouponRoutes {
       String productId = request.field("productId");
       String written = request.field("customerId");
       String asInPurchases = request.optionalField("couponCode");
+      String code = request.optionalField("code");
+      if (code != null
+          && asInPurchases != null
+          && !Codes.plain(code).equals(Codes.plain(asInPurchases))) {
+        throw new Problem(Code.BAD_REQUEST, "code and couponCode differ: give one of them.");
+      }
       return new Cited(
           productId,
           written,
@@ -53,11 +61,14 @@ final class CouponRoutes {
   private final WaitLimit waitLimit = new WaitLimit("the ledger");
   private final Shards shards;
   private final Holders holders;
+  private final EventRoutes events;
   private final GuessLimit guesses;
   private final ServiceMetrics metrics;
   private final Clock clock;
 
-  CouponRoutes(Shards shards, Holders holders, ServiceMetrics metrics, Clock clock) {
+  CouponRoutes(
+      Shards shards, Holders holders, EventRoutes events, ServiceMetrics metrics, Clock clock) {
+    this.events = events;
     this.shards = shards;
     this.holders = holders;
     this.guesses = new GuessLimit(clock);
@@ -78,6 +89,7 @@ final class CouponRoutes {
     String written = request.field("customerId");
     boolean shortCode = request.flag("short");
     boolean reuse = request.flag("reuse");
+    boolean record = request.flag("record", true);
     return holders.answer(
         request,
         productId,
@@ -89,8 +101,28 @@ final class CouponRoutes {
                       currentOffer(view, productId, written)
                           .map(offer -> issue(view, offer, shortCode, reuse)));
           metrics.couponIssued();
+          if (record) {
+            recordViews(List.of(issued));
+          }
           return Reply.json(201, CouponJson.of(issued.code(), issued.coupon()));
         });
+  }
+
+  /** Each view is dated by its coupon, so a coupon that is given again makes no second one. */
+  void recordViews(List<IssuedCode> issued) {
+    events.send(
+        () ->
+            issued.stream()
+                .map(IssuedCode::coupon)
+                .<Statement>map(
+                    coupon ->
+                        new View(
+                            coupon.issuedAt().toEpochMilli(),
+                            coupon.productId(),
+                            coupon.customerId(),
+                            coupon.priceMicros(),
+                            coupon.incentiveMicros()))
+                .toList());
   }
 
   /** Decides work that gives nothing while the offers that it needs are not known. */

@@ -1,12 +1,15 @@
 package dev.ripple.service.http;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.InvalidEventException;
+import dev.ripple.pricing.Statement;
 import dev.ripple.service.http.Problem.Code;
+import dev.ripple.service.shard.ShardUnavailableException;
 import dev.ripple.service.text.BadTextException;
 import dev.ripple.service.text.EventKind;
 import dev.ripple.service.text.JsonEvents;
+import dev.ripple.service.text.SendTimes;
 import io.javalin.http.Context;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -21,10 +24,12 @@ final class EventRoutes {
   private static final Logger LOG = LoggerFactory.getLogger(EventRoutes.class);
 
   private final WaitLimit waitLimit = new WaitLimit("Kafka");
+  private final Shards shards;
   private final EventSink sink;
   private final Clock clock;
 
-  EventRoutes(EventSink sink, Clock clock) {
+  EventRoutes(Shards shards, EventSink sink, Clock clock) {
+    this.shards = shards;
     this.sink = sink;
     this.clock = clock;
   }
@@ -50,29 +55,47 @@ final class EventRoutes {
   }
 
   /** Makes the events and sends them, and returns how many there were. A failure is a problem. */
-  int send(Supplier<List<Event>> making) {
+  int send(Supplier<List<Statement>> making) {
     return waitLimit.pass(() -> sendNow(making));
   }
 
-  private int sendNow(Supplier<List<Event>> making) {
-    List<Event> events = List.of();
+  private int sendNow(Supplier<List<Statement>> making) {
+    List<Statement> events = List.of();
     try {
       events = making.get();
-      sink.send(events);
+      events.forEach(this::checkCurrency);
+      sink.send(SendTimes.withoutOverruled(events));
     } catch (Problem refused) {
       throw refused;
     } catch (InvalidEventException e) {
       throw invalid(e, e.field());
     } catch (RuntimeException e) {
       LOG.warn("Kafka did not take {} posted events: {}", events.size(), e.toString());
-      throw new Problem(
-          Code.RETRY,
-          "Kafka did not confirm every event. Retry the whole request. A repeat with no time of its own outranks what was sent in between.");
+      throw new Problem(Code.RETRY, "Kafka did not confirm every event. Retry the whole request.");
     }
     return events.size();
   }
 
-  private List<Event> read(EventKind kind, byte[] body, List<String> notes) {
+  /** The shard decides, and makes a dead letter. If it is at hand, the caller is told at once. */
+  private void checkCurrency(Statement statement) {
+    if (statement.event() instanceof Campaign terms) {
+      int shard = shards.shardOf(terms.productId());
+      try {
+        if (shards.remoteHolder(shard).isEmpty()) {
+          shards.read(
+              shard,
+              view -> {
+                view.ledger().requireSameCurrency(terms);
+                return terms;
+              });
+        }
+      } catch (ShardUnavailableException away) {
+        LOG.debug("The currency of {} is left to its shard", terms.productId(), away);
+      }
+    }
+  }
+
+  private List<Statement> read(EventKind kind, byte[] body, List<String> notes) {
     try {
       return JsonEvents.read(kind, body, clock.millis(), notes::add);
     } catch (BadTextException e) {

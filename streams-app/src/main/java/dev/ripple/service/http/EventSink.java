@@ -1,6 +1,6 @@
 package dev.ripple.service.http;
 
-import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Statement;
 import java.util.List;
 
 /** Where posted events go. Called from many threads. */
@@ -10,5 +10,5 @@ public interface EventSink {
    * Returns once Kafka has every event. After an {@link dev.ripple.pricing.InvalidEventException}
    * none has been sent; after any other, some may have been.
    */
-  void send(List<Event> events);
+  void send(List<Statement> events);
 }

@@ -63,11 +63,11 @@ public final class HttpApi implements AutoCloseable {
     operations.addAll(new CampaignRoutes(shards, holders).routes());
     operations.addAll(new LedgerExport(shards, holders).routes());
     operations.addAll(new CustomerRoutes(holders).routes());
-    CouponRoutes coupons = new CouponRoutes(shards, holders, metrics, clock);
+    EventRoutes eventRoutes = new EventRoutes(shards, events, clock);
+    operations.addAll(eventRoutes.routes());
+    CouponRoutes coupons = new CouponRoutes(shards, holders, eventRoutes, metrics, clock);
     operations.addAll(coupons.routes());
     operations.addAll(new MailingRoutes(shards, holders, coupons, metrics, clock).routes());
-    EventRoutes eventRoutes = new EventRoutes(events, clock);
-    operations.addAll(eventRoutes.routes());
     operations.addAll(new QuoteRoutes(shards, holders, eventRoutes, clock).routes());
     operations.addAll(new TermsRoutes(shards, holders, eventRoutes, clock).routes());
     operations.addAll(new PreviewRoutes(shards, holders, clock).routes());

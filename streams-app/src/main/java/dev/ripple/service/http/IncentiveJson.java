@@ -67,6 +67,7 @@ final class IncentiveJson {
         .put("state", Json.word(claim.state()))
         .put("reason", reason == null ? null : Json.word(reason))
         .put("amount", Json.money(claim.amountMicros(), claim.currency()))
+        .put("atCheckout", Json.money(claim.atCheckoutMicros(), claim.currency()))
         .put("currency", claim.currency())
         .put("claimedAt", Json.time(claim.claimedAt()))
         .put("dueAt", Json.time(claim.dueAt()))

@@ -16,14 +16,15 @@ import java.util.TreeMap;
 /** A campaign's accounts as CSV, with a row for each influencer and currency. */
 final class LedgerExport {
   private static final String HEADER =
-      "customerId,currency,owed,pending,overdue,erased,spent,rounding,held\r\n";
+      "customerId,currency,owed,pending,overdue,erased,spent,rounding,held,atCheckout\r\n";
 
-  /** The parts of what is spent, in the order of their columns, and then what is held. */
+  /** The parts of what is spent, and then what is held. */
   private enum Part {
     OWED,
     PENDING,
     OVERDUE,
     ERASED,
+    AT_CHECKOUT,
     HELD
   }
 
@@ -79,7 +80,9 @@ final class LedgerExport {
             case CANCELLED -> null;
           };
       if (part != null) {
-        add(rows, new Payee(claim.customerId(), claim.currency()), part, claim.amountMicros());
+        Payee payee = new Payee(claim.customerId(), claim.currency());
+        add(rows, payee, part, claim.amountMicros() - claim.atCheckoutMicros());
+        add(rows, payee, Part.AT_CHECKOUT, claim.atCheckoutMicros());
       }
     }
     snapshot.holds.forEach(
@@ -106,8 +109,9 @@ final class LedgerExport {
     rows.forEach(
         (payee, parts) -> {
           int digits = Micros.toDecimal(0, payee.currency).scale();
-          BigDecimal exact = BigDecimal.ZERO;
-          BigDecimal spent = BigDecimal.ZERO;
+          BigDecimal atCheckout = parts.getOrDefault(Part.AT_CHECKOUT, BigDecimal.ZERO);
+          BigDecimal exact = atCheckout;
+          BigDecimal spent = atCheckout;
           csv.append(Csv.cell(payee.customerId)).append(',').append(payee.currency);
           for (Part part : EnumSet.range(Part.OWED, Part.ERASED)) {
             BigDecimal amount = parts.getOrDefault(part, BigDecimal.ZERO);
@@ -122,7 +126,10 @@ final class LedgerExport {
           }
           for (BigDecimal amount :
               List.of(
-                  spent, spent.subtract(exact), parts.getOrDefault(Part.HELD, BigDecimal.ZERO))) {
+                  spent,
+                  spent.subtract(exact),
+                  parts.getOrDefault(Part.HELD, BigDecimal.ZERO),
+                  atCheckout)) {
             csv.append(',')
                 .append(
                     amount

@@ -16,13 +16,18 @@ import dev.ripple.service.shard.ShardView;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Issues coupons to everyone who has a discount, a page to a decision. The pages go through the
- * offers, and then through the ledger, for those who hold a coupon but no longer have a discount.
+ * offers, and then through the ledger, for those who hold a coupon but no longer have a discount. A
+ * mailing with recipients goes through those instead.
  */
 final class MailingRoutes {
   /** A page is decided in one go, and the shard's events wait meanwhile. */
@@ -32,6 +37,7 @@ final class MailingRoutes {
   private static final int ACCOUNTS_PER_PAGE = 2000;
 
   private static final String OFFERS = "offers";
+  private static final String RECIPIENTS = "recipients";
   private static final String ACCOUNTS = "accounts";
   private static final String FIRST_ACCOUNT = OutputKeys.of(ACCOUNTS, "", "");
 
@@ -58,28 +64,56 @@ final class MailingRoutes {
     String productId = request.id("product");
     Page page = new Page(productId, request.flag("short"), request.flag("upToDate"));
     String after = request.optionalField("after");
-    List<String> cursor = after == null ? List.of(OFFERS) : OutputKeys.idsOf(after);
-    boolean inOffers = cursor.get(0).equals(OFFERS) && cursor.size() <= 2;
-    if (!inOffers && !(cursor.get(0).equals(ACCOUNTS) && cursor.size() == 3)) {
-      throw new Problem(Code.BAD_REQUEST, "after must be the next of an earlier page.");
-    }
+    List<String> recipients = request.optionalIds("customerIds");
+    boolean record = request.flag("record", recipients != null);
+    IntConsumer fill =
+        recipients == null ? forEveryone(page, after) : forRecipients(page, recipients, after);
     return holders.answer(
         request,
         productId,
         shard -> {
-          if (inOffers) {
-            String last = cursor.size() == 2 ? cursor.get(1) : null;
-            coupons.decideOncePriced(shard, view -> page.issueByOffers(view, last));
-          } else {
-            List<String> holding =
-                shards.read(shard, view -> page.findHolders(view, cursor.get(1), cursor.get(2)));
-            if (!holding.isEmpty()) {
-              coupons.decideOncePriced(shard, view -> page.reissue(view, holding));
-            }
-          }
+          fill.accept(shard);
           page.issued.forEach(one -> metrics.couponIssued());
+          if (record) {
+            coupons.recordViews(page.issued);
+          }
           return Reply.ok(page.toJson());
         });
+  }
+
+  /** What fills the page, given its shard. */
+  private IntConsumer forEveryone(Page page, @Nullable String after) {
+    List<String> cursor = after == null ? List.of(OFFERS) : OutputKeys.idsOf(after);
+    if (cursor.get(0).equals(OFFERS) && cursor.size() <= 2) {
+      String last = cursor.size() == 2 ? cursor.get(1) : null;
+      return shard -> coupons.decideOncePriced(shard, view -> page.issueByOffers(view, last));
+    }
+    if (!cursor.get(0).equals(ACCOUNTS) || cursor.size() != 3) {
+      throw badCursor();
+    }
+    return shard -> {
+      List<String> holding =
+          shards.read(shard, view -> page.findHolders(view, cursor.get(1), cursor.get(2)));
+      if (!holding.isEmpty()) {
+        coupons.decideOncePriced(shard, view -> page.reissue(view, holding));
+      }
+    };
+  }
+
+  private IntConsumer forRecipients(Page page, List<String> recipients, @Nullable String after) {
+    if (after != null && !after.matches(RECIPIENTS + "/[0-9]{1,9}")) {
+      throw badCursor();
+    }
+    int first = after == null ? 0 : Integer.parseInt(OutputKeys.idsOf(after).get(1));
+    List<String> part = recipients.stream().distinct().skip(first).limit(OFFERS_PER_PAGE).toList();
+    if (part.size() == OFFERS_PER_PAGE) {
+      page.next = OutputKeys.of(RECIPIENTS, Integer.toString(first + OFFERS_PER_PAGE));
+    }
+    return shard -> coupons.decideOncePriced(shard, view -> page.issueTo(view, part));
+  }
+
+  private static Problem badCursor() {
+    return new Problem(Code.BAD_REQUEST, "after must be the next of an earlier page.");
   }
 
   private static boolean isDiscount(@Nullable OfferUpdate offer) {
@@ -117,21 +151,42 @@ final class MailingRoutes {
           published.size() < OFFERS_PER_PAGE
               ? FIRST_ACCOUNT
               : OutputKeys.of(OFFERS, published.get(OFFERS_PER_PAGE - 1).getCustomerId());
-      // All are read before any is issued, since a hold has the campaign priced again.
-      List<Offer> current =
-          published.stream()
-              .filter(MailingRoutes::isDiscount)
-              .flatMap(offer -> view.pricer().offer(productId, offer.getCustomerId()).stream())
-              .toList();
-      Instant now = Instant.ofEpochMilli(clock.millis());
-      for (Offer offer : current) {
-        if (!reissue(view, offer.customerId(), now) && isDiscount(OutputRecords.of(offer, 0))) {
-          view.ledger()
-              .issue(offer, now, shortCodes, /* reuse= */ false)
-              .ifPresentOrElse(issued::add, () -> overBudget.add(offer.customerId()));
-        }
-      }
+      issue(
+          view,
+          published.stream().filter(MailingRoutes::isDiscount).map(OfferUpdate::getCustomerId));
       return Optional.of(this);
+    }
+
+    Optional<Page> issueTo(ShardView view, List<String> recipients) {
+      if (!isReady(view)) {
+        return Optional.empty();
+      }
+      issue(
+          view,
+          recipients.stream()
+              .map(written -> Lookups.customerId(view, productId, written))
+              .distinct());
+      return Optional.of(this);
+    }
+
+    private void issue(ShardView view, Stream<String> customerIds) {
+      // All are read before any is issued, since a hold has the campaign priced again.
+      Map<String, Optional<Offer>> current = new LinkedHashMap<>();
+      customerIds
+          .filter(customerId -> !Lookups.owns(view, productId, customerId))
+          .forEach(
+              customerId -> current.put(customerId, view.pricer().offer(productId, customerId)));
+      Instant now = Instant.ofEpochMilli(clock.millis());
+      current.forEach(
+          (customerId, offer) -> {
+            if (!reissue(view, customerId, now)
+                && offer.isPresent()
+                && isDiscount(OutputRecords.of(offer.get(), 0))) {
+              view.ledger()
+                  .issue(offer.get(), now, shortCodes, /* reuse= */ false)
+                  .ifPresentOrElse(issued::add, () -> overBudget.add(customerId));
+            }
+          });
     }
 
     /** Those who may hold a coupon, and whom the offers did not lead to. */

@@ -1,16 +1,21 @@
 package dev.ripple.service.http;
 
+import dev.ripple.avro.OfferAction;
 import dev.ripple.avro.OfferUpdate;
 import dev.ripple.pricing.Offer;
 import dev.ripple.pricing.Pricer;
 import dev.ripple.pricing.View;
+import dev.ripple.service.coupon.Coupon;
 import dev.ripple.service.record.OutputRecords;
 import dev.ripple.service.shard.ShardView;
 import java.time.Clock;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Gives a customer's offer, and records that they were shown it. */
+/** Gives a customer's offer, or their coupon if that is as good, and records that they saw it. */
 final class QuoteRoutes {
+  private record Shown(OfferUpdate offer, @Nullable Coupon coupon) {}
+
   private final Shards shards;
   private final Holders holders;
   private final EventRoutes events;
@@ -34,10 +39,11 @@ final class QuoteRoutes {
         request,
         productId,
         shard -> {
-          OfferUpdate offer =
+          Shown shown =
               shards.read(
                   shard,
-                  view -> offerTo(view, productId, Lookups.customerId(view, productId, written)));
+                  view -> shownTo(view, productId, Lookups.customerId(view, productId, written)));
+          OfferUpdate offer = shown.offer;
           Long price = offer.getPriceMicros();
           long now = clock.millis();
           if (price != null) {
@@ -52,8 +58,36 @@ final class QuoteRoutes {
                             offer.getIncentiveMicros())));
           }
           return Reply.ok(
-              OfferJson.of(offer).put("viewedAt", price == null ? null : Json.time(now)));
+              OfferJson.of(offer)
+                  .put("viewedAt", price == null ? null : Json.time(now))
+                  .put(
+                      "couponExpiresAt",
+                      shown.coupon == null ? null : shown.coupon.expiresAt().toString()));
         });
+  }
+
+  private Shown shownTo(ShardView view, String productId, String customerId) {
+    OfferUpdate offer = offerTo(view, productId, customerId);
+    Long price = offer.getPriceMicros();
+    Coupon held = view.ledger().bestCoupon(productId, customerId, clock.instant()).orElse(null);
+    if (held == null
+        || !held.currency().equals(offer.getCurrency())
+        || (price != null
+            && price - offer.getIncentiveMicros() < held.priceMicros() - held.incentiveMicros())) {
+      return new Shown(offer, null);
+    }
+    OfferUpdate asHeld =
+        OfferUpdate.newBuilder(offer)
+            .setAction(held.influence() ? OfferAction.influence : OfferAction.buy)
+            .setPriceMicros(held.priceMicros())
+            .setIncentiveMicros(held.incentiveMicros())
+            .setPersonalised(held.personalised())
+            .build();
+    if (!asHeld.equals(offer)) {
+      asHeld.setVersion(0);
+      asHeld.setChance(null);
+    }
+    return new Shown(asHeld, held);
   }
 
   /** An offer that is not on the topic has the version 0. */

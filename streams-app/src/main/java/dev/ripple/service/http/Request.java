@@ -140,13 +140,30 @@ final class Request {
 
   /** A field of the body that is true or false, and false if it is left out. */
   boolean flag(String name) {
+    return flag(name, false);
+  }
+
+  boolean flag(String name, boolean fallback) {
     JsonNode value = fields().path(name);
     if (!value.isMissingNode() && !value.isNull() && !value.isBoolean()) {
       throw new Problem(
           Code.BAD_REQUEST,
           "%s is %s: it must be true or false.".formatted(name, Problem.quote(value.toString())));
     }
-    return value.asBoolean();
+    return value.isBoolean() ? value.asBoolean() : fallback;
+  }
+
+  /** A field of the body that is an array of ids; null if it is left out. */
+  @Nullable List<String> optionalIds(String name) {
+    JsonNode value = fields().path(name);
+    if (value.isMissingNode() || value.isNull()) {
+      return null;
+    }
+    if (!value.isArray()
+        || !value.valueStream().allMatch(id -> id.isTextual() || id.isIntegralNumber())) {
+      throw new Problem(Code.BAD_REQUEST, name + " must be an array of strings.");
+    }
+    return value.valueStream().map(JsonNode::asText).toList();
   }
 
   /** A field of the body, of any type; a missing node if it is left out. */

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * campaign, and start from the defaults. Left out, the changes go onto whatever terms stand.
  */
 final class TermsEdit {
+  private static final long SAME_MOMENT_MILLIS = 1000;
+
   final String productId;
   private final CampaignEdit edit = new CampaignEdit();
   private final boolean starts;
@@ -34,13 +36,16 @@ final class TermsEdit {
     terms.properties().forEach(term -> read(term.getKey(), term.getValue()));
   }
 
-  /** The edited terms, dated so that they replace the standing ones even if those lie ahead. */
+  /** The edited terms. The shard dates them after standing ones that lie further ahead. */
   Campaign applyTo(@Nullable Campaign standing, long now) {
     requireSeen(standing, now);
     if (standing == null && !Spelling.clean(productId).equals(productId)) {
       edit.refuse("productId", "events would spell it " + Problem.quote(Spelling.clean(productId)));
     }
-    long time = standing == null ? now : Math.max(now, standing.time() + 1);
+    long time =
+        standing == null || standing.time() >= now + SAME_MOMENT_MILLIS
+            ? now
+            : Math.max(now, standing.time() + 1);
     Campaign terms = edit.applyTo(starts ? null : standing, productId, time).orElse(null);
     if (terms != null && !terms.ended() && !CampaignJson.isLive(terms, now)) {
       edit.refuse("endsAt", "this time has passed; give a later one, or none");

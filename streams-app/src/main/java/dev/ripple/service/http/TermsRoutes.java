@@ -83,7 +83,11 @@ final class TermsRoutes {
     } catch (ShardUnavailableException slow) {
       return false;
     }
-    if (standing.caughtUp && !standing.terms.equals(Optional.of(terms))) {
+    if (standing.caughtUp
+        && !standing
+            .terms
+            .map(CampaignJson::revision)
+            .equals(Optional.of(CampaignJson.revision(terms)))) {
       throw new Problem(
           Code.TERMS_CHANGED,
           "An event has replaced these terms as they were saved. Get the terms again.");

@@ -49,7 +49,8 @@ public final class OutputRecords {
         Instant.ofEpochMilli(claim.claimedAt()),
         Instant.ofEpochMilli(claim.dueAt()),
         reviewedAt == null ? null : Instant.ofEpochMilli(reviewedAt),
-        reason == null ? null : reason.name().toLowerCase(Locale.ROOT));
+        reason == null ? null : reason.name().toLowerCase(Locale.ROOT),
+        claim.atCheckoutMicros());
   }
 
   public static CampaignStatusUpdate of(CampaignStatus status, boolean upToDate, long now) {

@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 final class RecordMapping {
   private static final int LONGEST_DURATION = 64;
 
+  /** Ends the name of the twin of a flag that may be left out, since its Avro type has no null. */
+  private static final String UNSTATED = "Unstated";
+
   private final Kind kind;
   private final Constructor<? extends SpecificRecord> constructor;
 
@@ -45,7 +48,11 @@ final class RecordMapping {
         kind.fields().stream()
             .map(field -> field.name() + (field.type().isMoney() ? "Micros" : ""))
             .toList();
-    List<String> found = schema.getFields().stream().map(Schema.Field::name).toList();
+    List<String> found =
+        schema.getFields().stream()
+            .map(Schema.Field::name)
+            .filter(one -> !one.endsWith(UNSTATED))
+            .toList();
     if (!Set.copyOf(names).equals(Set.copyOf(found))) {
       throw new IllegalStateException(
           name + " has the fields " + found + ", but Kinds describes " + names);
@@ -62,7 +69,8 @@ final class RecordMapping {
     for (int tag = 0; tag < values.length; tag++) {
       Field field = kind.fields().get(tag);
       Object held = record.get(avroFields.get(tag).pos());
-      if (held != null && !isFiller(field, record) && !isOverruled(field, record)) {
+      boolean unstated = hasTwin(field) && (Boolean) record.get(twinOf(field, record));
+      if (held != null && !unstated && !isFiller(field, record) && !isOverruled(field, record)) {
         values[tag] = fromAvro(field, held);
       }
     }
@@ -78,9 +86,19 @@ final class RecordMapping {
       if (value != null && !(field.name().equals("incentive") && field.isDefault(value))) {
         Schema.Field target = avroFields.get(tag);
         record.put(target.pos(), toAvro(field, value, target.schema()));
+      } else if (hasTwin(field)) {
+        record.put(twinOf(field, record), true);
       }
     }
     return record;
+  }
+
+  private static boolean hasTwin(Field field) {
+    return field.type() == Field.Type.FLAG && field.isNullable();
+  }
+
+  private static int twinOf(Field field, SpecificRecord record) {
+    return record.getSchema().getField(field.name() + UNSTATED).pos();
   }
 
   /** A removal has to fill in the doubles that it does not need, and may use NaN for that. */

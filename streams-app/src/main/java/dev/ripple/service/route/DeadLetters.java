@@ -41,6 +41,13 @@ public final class DeadLetters {
         Instant.ofEpochMilli(now));
   }
 
+  /** For a record that was decoded earlier, and whose bytes are only in its input topic. */
+  public DeadLetter of(Origin origin, String reason, long now) {
+    DeadLetter letter = of(new Undecoded(origin, null, null, null, null), reason, now);
+    letter.setTruncated(true);
+    return letter;
+  }
+
   static byte @Nullable [] cut(byte @Nullable [] bytes, int most) {
     return bytes == null || bytes.length <= most ? bytes : Arrays.copyOf(bytes, most);
   }

@@ -3,6 +3,7 @@ package dev.ripple.service.route;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.InvalidEventException;
 import dev.ripple.pricing.Limits;
+import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.serde.AvroSerdes;
@@ -12,6 +13,7 @@ import dev.ripple.service.Topics;
 import dev.ripple.service.format.MessageFormat;
 import dev.ripple.service.format.ShardMessage.Undecoded;
 import dev.ripple.service.record.EventRecords;
+import dev.ripple.service.record.UndatedHeader;
 import dev.ripple.service.text.EventKind;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -47,7 +49,7 @@ public final class EventDecoder {
    *
    * @param mayWait whether to give the registry a moment; if not, ask again later
    */
-  public @Nullable Event decode(Undecoded record, boolean mayWait) throws RefusedException {
+  public @Nullable Statement decode(Undecoded record, boolean mayWait) throws RefusedException {
     byte[] value = record.value();
     if (value == null) {
       throw new RefusedException(
@@ -66,7 +68,7 @@ public final class EventDecoder {
       }
       Event event = EventRecords.toEvent(decoded);
       requireNotFarAhead(event, record.origin().timestamp());
-      return event;
+      return UndatedHeader.read(event, record.undatedHeader());
     } catch (BadRecordException | InvalidEventException e) {
       throw new RefusedException(String.valueOf(e.getMessage()));
     } catch (InterruptException e) {

@@ -1,12 +1,13 @@
 package dev.ripple.service.route;
 
-import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.service.Topics;
 import dev.ripple.service.format.MessageFormat;
 import dev.ripple.service.format.Origin;
 import dev.ripple.service.format.ShardMessage.Decoded;
 import dev.ripple.service.format.ShardMessage.Undecoded;
+import dev.ripple.service.record.UndatedHeader;
 import dev.ripple.service.text.EventKind;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -57,16 +58,16 @@ public final class Router implements Processor<byte[], byte[], Object, Object> {
             record.key(),
             record.value(),
             EventDecoder.schemaHeader(record.headers()),
-            now);
+            UndatedHeader.in(record.headers()));
     int shard;
     byte[] message;
     try {
       ChangeHeaders.requireCurrentRow(record.headers());
-      Event event = decoder.decode(input, /* mayWait= */ true);
-      shard = event == null ? Routing.EVERY_SHARD : routing.shardOf(event);
+      Statement stated = decoder.decode(input, /* mayWait= */ true);
+      shard = stated == null ? Routing.EVERY_SHARD : routing.shardOf(stated.event());
       message =
           MessageFormat.write(
-              event == null ? keptSmall(input) : new Decoded(record.timestamp(), event));
+              stated == null ? keptSmall(input) : Decoded.of(input.origin(), stated));
     } catch (RefusedException refusal) {
       forward(null, deadLetters.of(input, refusal.reason(), now), TO_DEAD_LETTERS);
       return;
@@ -81,7 +82,7 @@ public final class Router implements Processor<byte[], byte[], Object, Object> {
         DeadLetters.cut(input.key(), DeadLetters.KEPT_KEY_BYTES + 1),
         input.value(),
         input.schemaHeader(),
-        input.receivedAt());
+        input.undatedHeader());
   }
 
   /** A new record: neither the producer's headers nor its idea of the time travel on. */

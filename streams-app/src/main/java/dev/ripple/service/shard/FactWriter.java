@@ -9,6 +9,7 @@ import dev.ripple.service.format.FactFormat;
 import dev.ripple.service.format.FactPack;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
@@ -44,14 +45,16 @@ final class FactWriter implements FactLog {
     return pricer;
   }
 
-  /** Gives the pricer what one stored value holds. */
-  void restore(byte[] value) {
+  /** Gives the pricer what one stored value holds, and returns it. */
+  List<? extends Fact> restore(byte[] value) {
     FactPack pack = FactPack.read(value);
     if (pack != null) {
       packed.restore(pack);
-    } else {
-      packed.restoreSingle(FactFormat.read(value));
+      return pack.facts();
     }
+    Fact fact = FactFormat.read(value);
+    packed.restoreSingle(fact);
+    return List.of(fact);
   }
 
   @Override
@@ -68,7 +71,10 @@ final class FactWriter implements FactLog {
 
   @Override
   public void delete(FactKey key) {
-    if (!PackedFacts.packs(key.kind()) || packed.hasSingles()) {
+    if (key.kind() == FactKey.Kind.LAST_ROW) {
+      // An erasure that is applied again needs these to know what it covers.
+      erasures.add(new Write(key, null));
+    } else if (!PackedFacts.packs(key.kind()) || packed.hasSingles()) {
       writes.add(new Write(key, null));
     }
   }

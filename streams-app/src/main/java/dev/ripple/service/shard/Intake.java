@@ -1,13 +1,18 @@
 package dev.ripple.service.shard;
 
+import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Customer;
 import dev.ripple.pricing.Event;
+import dev.ripple.pricing.InvalidEventException;
+import dev.ripple.pricing.Statement;
 import dev.ripple.service.coupon.Ledger;
+import dev.ripple.service.format.Origin;
 import dev.ripple.service.format.ShardMessage.Decoded;
 import dev.ripple.service.format.ShardMessage.Undecoded;
 import dev.ripple.service.route.RefusedException;
 import dev.ripple.service.route.Routing;
 import dev.ripple.service.topic.Outlet;
+import java.util.Objects;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 
@@ -26,6 +31,7 @@ final class Intake {
   private final SchemaQueues undecoded;
   private final Backlog halfWritten;
   private final Listener listener;
+  private final FastClocks clocks = new FastClocks();
 
   /** Is told of each event that the pricer took, whether or not it changed a fact. */
   interface Listener {
@@ -57,6 +63,12 @@ final class Intake {
     this.halfWritten = new Backlog(backlog, (byte) 'H');
   }
 
+  /** Takes in one value of the facts store, after a restart. */
+  void restore(byte[] value) {
+    long now = outputs.now();
+    facts.restore(value).forEach(fact -> clocks.restore(fact, now));
+  }
+
   /** Whether every event that has arrived is applied and stored. */
   boolean isCaughtUp() {
     return halfWritten.isEmpty() && deferred.isEmpty() && undecoded.isEmpty();
@@ -75,10 +87,39 @@ final class Intake {
       defer(message);
       return;
     }
-    apply(message);
+    Event event =
+        isRefused(message) ? null : facts.pricer().admit(message.statement()).orElse(null);
+    if (event == null) {
+      facts.step();
+      listener.applied(message, false);
+      return;
+    }
+    Decoded placed = new Decoded(message.sentAt(), clocks.place(event, message.sentAt()));
+    apply(placed);
     if (!facts.isDone()) {
-      halfWritten.add(message);
+      halfWritten.add(placed);
       halfWrittenIsApplied = true;
+    }
+  }
+
+  private boolean isRefused(Decoded message) {
+    Origin origin = message.origin();
+    try {
+      if (origin != null && message.statement().event() instanceof Campaign terms) {
+        ledger.requireSameCurrency(terms);
+      }
+      return false;
+    } catch (InvalidEventException refusal) {
+      outputs.send(
+          Outlet.DEAD_LETTERS,
+          null,
+          services
+              .deadLetters()
+              .of(
+                  Objects.requireNonNull(origin),
+                  String.valueOf(refusal.getMessage()),
+                  outputs.now()));
+      return true;
     }
   }
 
@@ -113,13 +154,13 @@ final class Intake {
   /** Returns false if the registry has still not given the record's schema. */
   private boolean decode(Undecoded record) {
     try {
-      Event event = services.decoder().decode(record, /* mayWait= */ false);
-      if (event == null) {
+      Statement stated = services.decoder().decode(record, /* mayWait= */ false);
+      if (stated == null) {
         return false;
       }
-      int target = services.routing().shardOf(event);
+      int target = services.routing().shardOf(stated.event());
       if (target == shard || target == Routing.EVERY_SHARD) {
-        accept(new Decoded(record.origin().timestamp(), event));
+        accept(Decoded.of(record.origin(), stated));
       }
     } catch (RefusedException refusal) {
       // Every shard has this record, and one dead letter is enough.
@@ -135,8 +176,8 @@ final class Intake {
   }
 
   private void apply(Decoded message) {
-    boolean changed = ledger.apply(message.event());
-    if (changed && message.event() instanceof Customer customer && customer.erased()) {
+    boolean changed = ledger.apply(message.statement().event());
+    if (changed && message.statement() instanceof Customer customer && customer.erased()) {
       facts.erased(customer.customerId());
     }
     facts.step();

@@ -87,7 +87,7 @@ final class Shard implements ShardView, AutoCloseable {
             outputs,
             ShardStore.BACKLOG.in(context),
             this::applied);
-    facts = new Loading(ShardStore.FACTS.in(context), writer::restore);
+    facts = new Loading(ShardStore.FACTS.in(context), intake::restore);
     published =
         new Loading(
             ShardStore.PUBLISHED.in(context), value -> restore(PublishedFormat.read(value)));
@@ -238,7 +238,7 @@ final class Shard implements ShardView, AutoCloseable {
   }
 
   private void applied(Decoded message, boolean changed) {
-    Event event = message.event();
+    Event event = message.statement().event();
     services.metrics().eventProcessed();
     if (changed) {
       latencies.eventApplied(message.sentAt());

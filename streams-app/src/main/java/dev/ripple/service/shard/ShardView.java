@@ -63,7 +63,11 @@ public interface ShardView {
     if (totals.overdue().count() == 0) {
       return totals;
     }
-    List<Claim> claims = confirmed(pricer().claims(productId));
+    String currency = pricer().campaign(productId).orElseThrow().currency();
+    List<Claim> claims =
+        confirmed(pricer().claims(productId)).stream()
+            .filter(claim -> claim.currency().equals(currency))
+            .toList();
     return new IncentiveTotals(
         totals.offered(),
         totals.claimed(),

@@ -1,6 +1,8 @@
 package dev.ripple.service.text;
 
 import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Statement;
+import dev.ripple.pricing.Undated;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
@@ -16,6 +18,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Collects the rows of one text, then makes events of them all. No row can be read alone: its
@@ -209,11 +212,12 @@ public final class EventRows {
   }
 
   /**
-   * The events, in order. Texts that share {@code times} must be read last to first.
+   * What the rows state, in order. Texts that share {@code times} must be read last to first.
    *
+   * @param file as in {@link Undated}
    * @throws BadTextException for a row that states no valid event
    */
-  public List<Event> toEvents(SendTimes times) {
+  public List<Statement> toStatements(SendTimes times, @Nullable Long file) {
     long[] sendTimes = new long[rows.size()];
     for (int i = rows.size() - 1; i >= 0; i--) {
       Row row = rows.get(i);
@@ -222,17 +226,18 @@ public final class EventRows {
         sendTimes[i] = times.before(row, mutual);
       }
     }
-    List<Event> events = new ArrayList<>(rows.size());
+    List<Statement> events = new ArrayList<>(rows.size());
     for (int i = 0; i < rows.size(); i++) {
       Event event = new RowReader(rows.get(i), i, decimals, style).event(sendTimes[i], times);
       if (event != null) {
-        events.add(event);
+        events.add(
+            rows.get(i).get(kind.time()) == null ? new Undated(event, times.now(), file) : event);
       }
     }
     return events;
   }
 
-  /** How many estimates {@link #toEvents} rounded to the nearest millionth. */
+  /** How many estimates {@link #toStatements} rounded to the nearest millionth. */
   public int rounded() {
     return decimals.rounded();
   }

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.kind.Field;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -70,12 +70,12 @@ public final class JsonEvents {
    *
    * @throws BadTextException if any of it is not a valid event
    */
-  public static List<Event> read(EventKind kind, byte[] json, long nowMillis) {
+  public static List<Statement> read(EventKind kind, byte[] json, long nowMillis) {
     return read(kind, json, nowMillis, note -> {});
   }
 
   /** The same, telling {@code notes} what was ignored or assumed, as for a file. */
-  public static List<Event> read(
+  public static List<Statement> read(
       EventKind kind, byte[] json, long nowMillis, Consumer<String> notes) {
     EventRows rows = new EventRows(kind, DecimalMark.POINT);
     try (JsonParser parser = STRICT.createParser(json)) {
@@ -86,9 +86,9 @@ public final class JsonEvents {
       throw undecodable(e);
     }
     rows.settleChanges(notes);
-    List<Event> events = rows.toEvents(new SendTimes(nowMillis));
-    ReviewTies.note(events, notes);
-    return events;
+    List<Statement> statements = rows.toStatements(new SendTimes(nowMillis), null);
+    ReviewTies.note(statements.stream().map(Statement::event).toList(), notes);
+    return statements;
   }
 
   /**

@@ -1,12 +1,22 @@
 package dev.ripple.service.text;
 
+import dev.ripple.pricing.Customer;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Limits;
+import dev.ripple.pricing.Purchase;
+import dev.ripple.pricing.Statement;
+import dev.ripple.pricing.Undated;
+import dev.ripple.pricing.View;
+import dev.ripple.pricing.kind.Events;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kind;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +49,48 @@ public final class SendTimes {
   public SendTimes(long now, @Nullable Long asOf) {
     this.now = asOf == null ? now : Math.min(now, asOf);
     this.asOf = asOf;
+  }
+
+  /**
+   * The statements of one sending, less each row without a time that a later one replaces. Sent
+   * again, such a row would pass for a change.
+   */
+  public static List<Statement> withoutOverruled(List<Statement> statements) {
+    Set<List<String>> contested = new HashSet<>();
+    for (Statement one : statements) {
+      if (one instanceof Undated row && row.event().time() < row.sentAt()) {
+        contested.addAll(replacedKeys(row));
+      }
+    }
+    if (contested.isEmpty()) {
+      return statements;
+    }
+    Set<List<String>> later = new HashSet<>();
+    Deque<Statement> kept = new ArrayDeque<>();
+    for (int at = statements.size() - 1; at >= 0; at--) {
+      List<List<String>> keys = replacedKeys(statements.get(at));
+      if (keys.isEmpty() || !later.containsAll(keys)) {
+        kept.addFirst(statements.get(at));
+      }
+      keys.stream().filter(contested::contains).forEach(later::add);
+    }
+    return List.copyOf(kept);
+  }
+
+  /** None for a row that has a time, or that leaves something of an earlier one standing. */
+  private static List<List<String>> replacedKeys(Statement statement) {
+    Event event = statement.event();
+    boolean partial =
+        event instanceof View
+            || event instanceof Purchase
+            || (event instanceof Customer choice && (choice.erased() || choice.optedOut() == null));
+    return statement instanceof Undated && !partial
+        ? Events.parts(event).stream().map(Events::key).toList()
+        : List.of();
+  }
+
+  long now() {
+    return now;
   }
 
   /**

@@ -31,6 +31,7 @@ class RedemptionsTest {
         true,
         5_000_000,
         0,
+        false,
         null,
         round,
         Instant.ofEpochMilli(issuedAt),

@@ -30,26 +30,39 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /**
- * What release 0.1.0 stored must open in every later one. The files hold its bytes for {@link
- * StoredSamples}: a new format adds files, and never edits these.
+ * What a release stored must open in every later one. The files hold the bytes of {@link
+ * StoredSamples} and {@link LaterSamples}: a new format adds files, and never edits these.
  */
 class ReleasedFormatTest {
   private static final HexFormat HEX = HexFormat.of();
 
   @Test
-  void readsAndWritesFactsAsReleased() throws IOException {
-    assertReleased("facts", StoredSamples.facts(), FactFormat::value, FactFormat::read);
-  }
-
-  @Test
-  void readsAndWritesPublishedEntriesAsReleased() throws IOException {
+  void readsWhatTheFirstReleaseStored() throws IOException {
+    assertReleased("0.1.0/facts", StoredSamples.facts(), FactFormat::value, FactFormat::read);
     assertReleased(
-        "published", StoredSamples.published(), PublishedFormat::value, PublishedFormat::read);
+        "0.1.0/published",
+        StoredSamples.published(),
+        PublishedFormat::value,
+        PublishedFormat::read);
+    assertReleased(
+        "0.1.0/messages", StoredSamples.messages(), MessageFormat::write, MessageFormat::read);
   }
 
   @Test
-  void readsAndWritesMessagesAsReleased() throws IOException {
-    assertReleased("messages", StoredSamples.messages(), MessageFormat::write, MessageFormat::read);
+  void readsWhatTheSecondReleaseStored() throws IOException {
+    assertReleased("0.2.0/facts", LaterSamples.facts(), FactFormat::value, FactFormat::read);
+    assertReleased("0.2.0/packs", LaterSamples.packs(), FactPack::value, FactPack::read);
+    assertReleased(
+        "0.2.0/published", LaterSamples.published(), PublishedFormat::value, PublishedFormat::read);
+    assertReleased(
+        "0.2.0/messages", LaterSamples.messages(), MessageFormat::write, MessageFormat::read);
+  }
+
+  @Test
+  void readsBackWhatTheNewestFormatAdds() {
+    assertReadsBack(LaterSamples.newestFacts(), FactFormat::value, FactFormat::read);
+    assertReadsBack(LaterSamples.newestPublished(), PublishedFormat::value, PublishedFormat::read);
+    assertReadsBack(LaterSamples.newestMessages(), MessageFormat::write, MessageFormat::read);
   }
 
   /** Under another key, a new fact would not replace the old one. */
@@ -81,7 +94,7 @@ class ReleasedFormatTest {
     StoredSamples.published().forEach(entry -> keys.add(PublishedFormat.key(entry)));
 
     assertThat(keys.stream().map(key -> HEX.formatHex(key.get())))
-        .containsExactlyElementsOf(released("keys"));
+        .containsExactlyElementsOf(released("0.1.0/keys"));
   }
 
   @Test
@@ -94,10 +107,10 @@ class ReleasedFormatTest {
   @Test
   void namesAnUnknownVersion() {
     byte[] value = FactFormat.value(StoredSamples.facts().get(0));
-    value[0] = 3;
+    value[0] = 4;
     assertThatThrownBy(() -> FactFormat.read(value))
         .isInstanceOf(ServiceException.class)
-        .hasMessageContaining("format version 3");
+        .hasMessageContaining("format version 4");
   }
 
   /** Damage must not hang a reader or make it claim the heap; an error or another value is fine. */
@@ -142,16 +155,25 @@ class ReleasedFormatTest {
   private static <T> void assertReleased(
       String name, List<T> samples, Function<T, byte[]> write, Function<byte[], T> read)
       throws IOException {
-    List<String> released = released(name);
-    assertThat(released.stream().map(HEX::parseHex).map(read).toList())
+    assertSame(released(name).stream().map(HEX::parseHex).map(read).toList(), samples);
+    assertReadsBack(samples, write, read);
+  }
+
+  private static <T> void assertReadsBack(
+      List<T> samples, Function<T, byte[]> write, Function<byte[], T> read) {
+    assertThat(samples).map(write).allMatch(bytes -> bytes[0] == StoreFormat.NEWEST);
+    assertSame(samples.stream().map(write).map(read).toList(), samples);
+  }
+
+  private static <T> void assertSame(List<T> found, List<T> samples) {
+    assertThat(found)
         .usingRecursiveComparison()
         .withEqualsForType(Redemption::equals, Redemption.class)
         .isEqualTo(samples);
-    assertThat(samples.stream().map(write).map(HEX::formatHex)).containsExactlyElementsOf(released);
   }
 
   private static List<String> released(String name) throws IOException {
-    Path file = Path.of("src", "test", "resources", "released", "0.1.0", name + ".hex");
+    Path file = Path.of("src", "test", "resources", "released", name + ".hex");
     return Files.readAllLines(file);
   }
 }

@@ -96,10 +96,12 @@ public final class StoredSamples {
                   "o",
                   Claim.State.valueOf(state),
                   1,
+                  0,
                   "USD",
                   2,
                   3,
-                  state.equals("LATE") ? 4L : null)));
+                  state.equals("LATE") ? 4L : null,
+                  state.equals("CANCELLED") ? Claim.Reason.REFUNDED : null)));
     }
     for (String status : List.of("OPTIMAL", "FEASIBLE", "INFEASIBLE")) {
       entries.add(
@@ -149,12 +151,27 @@ public final class StoredSamples {
                   "first",
                   time.minusMillis(1),
                   time.plusMillis(1),
-                  time)));
+                  time,
+                  0L,
+                  null)));
     }
     entries.add(
         new Published.CouponVerdict(
             new Redemption(
-                "p", "c", "o", "code", Verdict.invalid, null, null, null, null, null, null, time)));
+                "p",
+                "c",
+                "o",
+                "code",
+                Verdict.invalid,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                time,
+                0L,
+                null)));
     entries.add(new Published.DeadlineClock(TIME));
     entries.add(new Published.LastVersion(TIME));
     return entries;
@@ -171,7 +188,7 @@ public final class StoredSamples {
               null,
               new byte[] {0, 9},
               null,
-              TIME));
+              null));
     }
     messages.add(
         new ShardMessage.Undecoded(
@@ -179,7 +196,7 @@ public final class StoredSamples {
             new byte[] {7},
             new byte[0],
             new byte[] {1},
-            TIME));
+            null));
     messages.add(new ShardMessage.Watermark(TIME));
     messages.add(new ShardMessage.Barrier("id"));
     return messages;

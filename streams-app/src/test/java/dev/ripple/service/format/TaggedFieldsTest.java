@@ -14,7 +14,7 @@ class TaggedFieldsTest {
 
   /** Version, time, V, "p", "c", 2, three unset fields; then one added field: tag 7, set, 3. */
   private static final String STORED =
-      "02" + "02" + "56" + "0270" + "0263" + "04" + "000000" + "02" + "0e" + "01" + "06";
+      "03" + "02" + "56" + "0270" + "0263" + "04" + "000000" + "02" + "0e" + "01" + "06";
 
   @Test
   void anAddedFieldFollowsTheOriginalOnesUnderItsTag() {

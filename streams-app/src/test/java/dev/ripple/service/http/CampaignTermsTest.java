@@ -3,6 +3,7 @@ package dev.ripple.service.http;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.EventSamples;
@@ -24,6 +25,8 @@ class CampaignTermsTest {
   void theTermsShownCanBePostedBack(Campaign terms) {
     byte[] shown = Json.write(CampaignJson.terms(terms));
 
-    assertThat(JsonEvents.read(EventKind.CAMPAIGNS, shown, terms.time())).containsExactly(terms);
+    assertThat(JsonEvents.read(EventKind.CAMPAIGNS, shown, terms.time()))
+        .map(Statement::event)
+        .containsExactly(terms);
   }
 }

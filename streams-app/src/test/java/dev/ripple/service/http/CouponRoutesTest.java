@@ -104,9 +104,9 @@ class CouponRoutesTest {
 
   @ParameterizedTest
   @CsvSource({
-    "USD, 1999.99, 1999.99 765.43 1234.56 0.11 1234.45",
-    "JPY, 1999, 1999 765 1234 1 1233",
-    "KWD, 1999.999, 1999.999 765.432 1234.567 0.101 1234.466"
+    "USD, 1999.99, 1999.99 765.43 1234.56 0.11 1234.56",
+    "JPY, 1999, 1999 765 1234 1 1234",
+    "KWD, 1999.999, 1999.999 765.432 1234.567 0.101 1234.567"
   })
   void amountsAddUpInTheMinorUnit(String currency, String listPrice, String amounts) {
     ripple.send(

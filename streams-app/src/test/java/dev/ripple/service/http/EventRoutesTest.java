@@ -33,7 +33,10 @@ class EventRoutesTest {
     assertThat(ripple.post(REVIEWS, REVIEW).at("/accepted")).isEqualTo("1");
     assertThat(ripple.shards.sent)
         .containsExactly(new Review(Instance.START.toEpochMilli(), "tv", "007", 4_000_000, false));
-    assertThat(ripple.post(REVIEWS, "[" + REVIEW + "," + REVIEW + "]").at("/accepted"))
+    assertThat(
+            ripple
+                .post(REVIEWS, "[" + REVIEW + "," + REVIEW.replace("007", "008") + "]")
+                .at("/accepted"))
         .isEqualTo("2");
     assertThat(ripple.post(REVIEWS, "[]").at("/accepted")).isEqualTo("0");
     assertThat(ripple.shards.sent).hasSize(3);

@@ -195,6 +195,7 @@ class LedgerRoutesTest {
   @Test
   void aClaimShowsTheCurrencyOfItsPurchase() {
     buy("a", code(), ",'incentive':5");
+    ripple.sendPurchase("p", "hub", "a", ",'refunded':true");
     ripple.send("campaigns", "{'productId':'p','currency':'JPY','cost':10,'ended':true}");
     assertThat(ripple.get("/v1/campaigns/p/incentives").rows("/incentives", "amount", "currency"))
         .containsExactly("5.00 USD");
@@ -308,12 +309,12 @@ class LedgerRoutesTest {
     String csv = ripple.get("/v1/campaigns/p/ledger").body();
     assertThat(csv.lines())
         .containsExactly(
-            "customerId,currency,owed,pending,overdue,erased,spent,rounding,held",
-            ",USD,0.00,0.00,0.00,1.01,1.01,0.005,0.00",
-            "'=1+1,USD,0.00,1.00,0.00,0.00,1.00,-0.005,0.00",
-            "\"a,b\",USD,0.00,1.01,0.00,0.00,1.01,0.005,0.00",
-            "c,USD,1.00,0.00,0.00,0.00,1.00,-0.005,0.00",
-            "hub,USD,0.00,0.00,0.00,0.00,0.00,0.00,5.00");
+            "customerId,currency,owed,pending,overdue,erased,spent,rounding,held,atCheckout",
+            ",USD,0.00,0.00,0.00,1.01,1.01,0.005,0.00,0.00",
+            "'=1+1,USD,0.00,1.00,0.00,0.00,1.00,-0.005,0.00,0.00",
+            "\"a,b\",USD,0.00,1.01,0.00,0.00,1.01,0.005,0.00,0.00",
+            "c,USD,1.00,0.00,0.00,0.00,1.00,-0.005,0.00,0.00",
+            "hub,USD,0.00,0.00,0.00,0.00,0.00,0.00,5.00,0.00");
     try (Instance other = new Instance()) {
       other.shards.elsewhere.put(other.shards.shardOf("p"), ripple.address());
       assertThat(other.get("/v1/campaigns/p/ledger").body()).isEqualTo(csv);

@@ -7,6 +7,7 @@ import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Method;
 import dev.ripple.pricing.Offer;
 import dev.ripple.pricing.Pricer;
+import dev.ripple.pricing.Statement;
 import dev.ripple.service.coupon.CouponSigner;
 import dev.ripple.service.coupon.Ledger;
 import dev.ripple.service.coupon.MemoryLedgerStore;
@@ -52,7 +53,7 @@ final class MemoryShards implements Shards, EventSink {
 
   volatile BooleanSupplier caughtUp = () -> true;
 
-  private final List<Event> unrouted = new ArrayList<>();
+  private final List<Statement> unrouted = new ArrayList<>();
 
   private final List<Shard> shards;
 
@@ -118,17 +119,17 @@ final class MemoryShards implements Shards, EventSink {
   }
 
   @Override
-  public void send(List<Event> events) {
+  public void send(List<Statement> events) {
     sendsBegun.release();
     kafkaAnswers.join();
     take(events);
   }
 
-  private synchronized void take(List<Event> events) {
+  private synchronized void take(List<Statement> events) {
     if (sendFailure != null) {
       throw sendFailure;
     }
-    sent.addAll(events);
+    events.forEach(one -> sent.add(one.event()));
     unrouted.addAll(events);
     if (routing) {
       route();
@@ -136,12 +137,13 @@ final class MemoryShards implements Shards, EventSink {
   }
 
   private synchronized void route() {
-    List<Event> events = List.copyOf(unrouted);
+    List<Statement> events = List.copyOf(unrouted);
     unrouted.clear();
-    for (Event event : events) {
+    for (Statement stated : events) {
+      Event event = stated.event();
       for (int shard = 0; shard < COUNT; shard++) {
         if (event.productId() == null || shardOf(event.productId()) == shard) {
-          shards.get(shard).apply(event);
+          shards.get(shard).apply(stated);
         }
       }
     }
@@ -165,8 +167,8 @@ final class MemoryShards implements Shards, EventSink {
       ledger = new Ledger(pricer, signer, new MemoryLedgerStore());
     }
 
-    synchronized void apply(Event event) {
-      ledger.apply(event);
+    synchronized void apply(Statement stated) {
+      pricer.admit(stated).ifPresent(ledger::apply);
     }
 
     synchronized void advanceClock(long now) {

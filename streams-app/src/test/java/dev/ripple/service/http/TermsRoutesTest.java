@@ -3,8 +3,8 @@ package dev.ripple.service.http;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ripple.pricing.Campaign;
-import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Micros;
+import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kinds;
@@ -71,8 +71,9 @@ class TermsRoutesTest {
   @Test
   void anEditKeepsEveryOtherTermAndOutranksTermsThatLieAhead() {
     long tomorrow = Instance.START.plus(Duration.ofDays(1)).toEpochMilli();
+    long ahead = Instance.START.toEpochMilli() + 500;
     Campaign standing =
-        Campaign.builder(tomorrow, "tv", "USD", 1)
+        Campaign.builder(ahead, "tv", "USD", 1)
             .strategy(Campaign.Strategy.SEGMENTED)
             .timing(Campaign.Timing.SIMULTANEOUS)
             .segmentOrder(List.of(" as Avro spelt it", "a|b"))
@@ -84,7 +85,7 @@ class TermsRoutesTest {
     ripple.shards.send(List.of(standing));
     edit(revision(), "'cost':2");
     assertThat(lastSent())
-        .isEqualTo(standing.toBuilder().time(tomorrow + 1).costMicros(2 * Micros.ONE).build());
+        .isEqualTo(standing.toBuilder().time(ahead + 1).costMicros(2 * Micros.ONE).build());
   }
 
   @Test
@@ -222,7 +223,7 @@ class TermsRoutesTest {
     edit("'valuationSpread':0");
     ripple.shards.send(
         IntStream.range(6, 2000)
-            .<Event>mapToObj(at -> new Valuation(0, "tv", "c" + at, 1, null, null, false))
+            .<Statement>mapToObj(at -> new Valuation(0, "tv", "c" + at, 1, null, null, false))
             .toList());
     assertThat(ripple.get(TV + "/offers.csv").body().lines().distinct()).hasSize(2001);
     edit("'ended':true");

@@ -38,7 +38,8 @@ class RecordsTest {
 
   @Test
   void aRemovalNeedsNoValidContent() {
-    assertThat(EventRecords.toEvent(new ReviewEvent("p", "c", Double.NaN, true, Instant.EPOCH)))
+    assertThat(
+            EventRecords.toEvent(new ReviewEvent("p", "c", Double.NaN, true, Instant.EPOCH, null)))
         .isEqualTo(new Review(0, "p", "c", 0, true));
     assertThat(
             EventRecords.toEvent(

@@ -8,6 +8,7 @@ import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Limits;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Pricer;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.serde.AvroSerdes;
 import dev.ripple.service.EventSamples;
 import dev.ripple.service.Topics;
@@ -96,7 +97,7 @@ class EventFuzzTest {
   void aRecordIsRefusedOrBecomesAnEventThatCanBeStoredAndPriced() {
     List<Event> samples = new ArrayList<>(StoredSamples.events());
     EventSamples.pairs().stream()
-        .filter(pair -> pair.field().added() || pair.kind().firstFormat() > 1)
+        .filter(pair -> pair.field().added() || pair.kind().number() >= Kinds.VIEWS.number())
         .forEach(pair -> samples.add(pair.changed()));
     int accepted = 0;
     int refused = 0;
@@ -111,10 +112,12 @@ class EventFuzzTest {
         String replay = "seed " + SEED + ", market " + market + ", step " + step;
         try {
           Event event =
-              decoder.decode(
-                  new ShardMessage.Undecoded(
-                      new Origin(kind.description(), 0, step, NOW), null, bytes, null, NOW),
-                  true);
+              decoder
+                  .decode(
+                      new ShardMessage.Undecoded(
+                          new Origin(kind.description(), 0, step, NOW), null, bytes, null, null),
+                      true)
+                  .event();
           ShardMessage routed = new ShardMessage.Decoded(NOW, event);
           assertThat(MessageFormat.read(MessageFormat.write(routed))).as(replay).isEqualTo(routed);
           assertThatCode(() -> price(pricer, event))

@@ -16,7 +16,8 @@ import org.junit.jupiter.api.Test;
 
 class SchemaLookupsTest {
   private static final ByteBuffer SCHEMA = ByteBuffer.wrap(new byte[] {0, 0, 0, 0, 1});
-  private static final SpecificRecord RECORD = new CustomerEvent("c", false, false, Instant.EPOCH);
+  private static final SpecificRecord RECORD =
+      new CustomerEvent("c", false, false, Instant.EPOCH, false);
 
   @Test
   void givesUpOnARegistryThatHangsAndAsksItOnlyOnce() {

@@ -15,10 +15,8 @@ import dev.ripple.service.format.Origin;
 import dev.ripple.service.format.ShardMessage.Undecoded;
 import dev.ripple.service.record.EventRecords;
 import dev.ripple.service.text.EventKind;
-import java.time.Duration;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.api.Test;
 
 /** The router, a shard's backlog and a retry all decode here, on whatever day they get to it. */
 class TimeVerdictTest {
@@ -29,17 +27,15 @@ class TimeVerdictTest {
   private final AvroSerdes serdes = new AvroSerdes(Map.of("schema.registry.url", "mock://time"));
   private final EventDecoder decoder = new EventDecoder(topics, serdes, Runnable::run);
 
-  @ParameterizedTest
-  @ValueSource(strings = {"-P1D", "PT0S", "PT1M", "P400D"})
-  void theVerdictIsTheSameWheneverTheRecordIsRead(Duration later) throws RefusedException {
-    long readAt = WRITTEN + later.toMillis();
-    assertThat(decode(LIMIT, readAt).time()).isEqualTo(LIMIT);
-    assertThatThrownBy(() -> decode(LIMIT + 1, readAt))
+  @Test
+  void theVerdictGoesByTheRecordsTimestampAndNotByToday() throws RefusedException {
+    assertThat(decode(LIMIT).time()).isEqualTo(LIMIT);
+    assertThatThrownBy(() -> decode(LIMIT + 1))
         .isInstanceOf(RefusedException.class)
-        .hasMessageContainingAll("30 days", "2023-11-14T22:13:20Z");
+        .hasMessageContainingAll("5 minutes", "2023-11-14T22:13:20Z");
   }
 
-  private Event decode(long time, long readAt) throws RefusedException {
+  private Event decode(long time) throws RefusedException {
     ReviewEvent record =
         (ReviewEvent) EventRecords.toRecord(new Review(time, "p", "ann", Micros.ONE, false));
     byte[] value =
@@ -47,7 +43,9 @@ class TimeVerdictTest {
             .of(ReviewEvent.class)
             .serializer()
             .serialize(topics.input(EventKind.REVIEWS), record);
-    return decoder.decode(
-        new Undecoded(new Origin(Kinds.REVIEWS, 0, 0, WRITTEN), null, value, null, readAt), true);
+    return decoder
+        .decode(
+            new Undecoded(new Origin(Kinds.REVIEWS, 0, 0, WRITTEN), null, value, null, null), true)
+        .event();
   }
 }

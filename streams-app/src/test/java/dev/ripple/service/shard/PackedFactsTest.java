@@ -133,7 +133,7 @@ class PackedFactsTest {
         .extracting(Field::name)
         .containsExactly("time", "from", "to", "strength", "mutual", "removed");
     FactPack pack = new FactPack(3, List.of(new Friendship(1, "a", "b", -2, false, true)));
-    assertThat(HexFormat.of().formatHex(pack.value())).isEqualTo("020623020102026102620301");
+    assertThat(HexFormat.of().formatHex(pack.value())).isEqualTo("030623020102026102620301");
     assertThat(FactPack.read(pack.value())).isEqualTo(pack);
   }
 

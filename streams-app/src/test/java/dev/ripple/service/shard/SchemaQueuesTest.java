@@ -22,7 +22,7 @@ class SchemaQueuesTest {
     SchemaQueues before = new SchemaQueues(store);
     for (int offset = 0; offset < 9; offset++) {
       byte[] value = {0, 0, 0, 0, (byte) (offset % 3), 42};
-      before.add(new Undecoded(new Origin(Kinds.REVIEWS, 0, offset, 0), null, value, null, 0));
+      before.add(new Undecoded(new Origin(Kinds.REVIEWS, 0, offset, 0), null, value, null, null));
     }
 
     SchemaQueues queues = new SchemaQueues(store);

@@ -1,6 +1,6 @@
 package dev.ripple.service.shard;
 
-import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Statement;
 import dev.ripple.serde.AvroSerdes;
 import dev.ripple.service.Topics;
 import dev.ripple.service.coupon.CouponSigner;
@@ -70,8 +70,8 @@ final class ShardRig {
     shard = new Shard(0, context, services);
   }
 
-  void receive(Event... events) {
-    for (Event event : events) {
+  void receive(Statement... events) {
+    for (Statement event : events) {
       shard.receive(new ShardMessage.Decoded(now(), event));
     }
   }

@@ -108,7 +108,9 @@ class StoredLedgerTest {
             null,
             null,
             null,
-            Instant.ofEpochMilli(time)));
+            Instant.ofEpochMilli(time),
+            0L,
+            null));
     assertThat(rig.shard.ledger().verdicts("p", "hub"))
         .map(Redemption::getVerdict)
         .containsExactly(Verdict.accepted);
@@ -131,6 +133,7 @@ class StoredLedgerTest {
                     true,
                     FIVE,
                     FIVE,
+                    true,
                     null,
                     0,
                     Instant.ofEpochMilli(time - 9),
@@ -149,7 +152,9 @@ class StoredLedgerTest {
             "erased-order",
             null,
             null,
-            Instant.ofEpochMilli(time)));
+            Instant.ofEpochMilli(time),
+            0L,
+            null));
     assertThat(rig.shard.ledger().verdicts("p", "hub"))
         .map(one -> one.getVerdict() + " " + one.getUsedByOrderId())
         .containsExactly("already_used null");
@@ -174,7 +179,9 @@ class StoredLedgerTest {
             null,
             null,
             null,
-            Instant.ofEpochMilli(time)));
+            Instant.ofEpochMilli(time),
+            0L,
+            null));
     assertThat(rig.shard.pricer().claims("p"))
         .map(claim -> claim.state() + " " + claim.claimedAt())
         .containsExactly("FULFILLED " + time);

@@ -8,6 +8,7 @@ import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Group;
 import dev.ripple.pricing.Review;
+import dev.ripple.pricing.Statement;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
@@ -19,7 +20,9 @@ class JsonEventsTest {
   private static final long NOW = 1_772_620_200_000L;
 
   private static List<Event> read(EventKind kind, String json) {
-    return JsonEvents.read(kind, json.getBytes(StandardCharsets.UTF_8), NOW);
+    return JsonEvents.read(kind, json.getBytes(StandardCharsets.UTF_8), NOW).stream()
+        .map(Statement::event)
+        .toList();
   }
 
   @Test

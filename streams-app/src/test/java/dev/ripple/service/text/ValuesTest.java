@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.Valuation;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,7 +25,8 @@ class ValuesTest {
     for (int i = 0; i < cells.length; i++) {
       rows.add(columns, i + 2, List.of("p", "c" + i, cells[i]));
     }
-    List<Event> events = rows.toEvents(new SendTimes(NOW));
+    List<Event> events =
+        rows.toStatements(new SendTimes(NOW), null).stream().map(Statement::event).toList();
     return events.stream().map(event -> ((Valuation) event).valuationMicros()).toList();
   }
 

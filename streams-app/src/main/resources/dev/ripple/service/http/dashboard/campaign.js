@@ -80,7 +80,7 @@ function heading({ productId, currency, strategy, timing, terms, note }) {
     amount("stated spread", terms.valuationSpread || null),
     amount("steps of", terms.priceStep),
     terms.dilution > 0 && `dilution ${terms.dilution}`,
-    terms.learn && `conversion window ${duration(terms.conversionWindow)}`,
+    terms.learn && terms.conversionWindow && `conversion window ${duration(terms.conversionWindow)}`,
     terms.endsAt != null && `${new Date(terms.endsAt) > Date.now() ? "ends" : "ended"} ${fromNow(terms.endsAt)}`,
     terms.incentives && "incentives on",
     note,

@@ -1,0 +1,101 @@
+package dev.ripple.pricing.facts;
+
+import dev.ripple.pricing.Customer;
+import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Friendship;
+import dev.ripple.pricing.Group;
+import dev.ripple.pricing.Purchase;
+import dev.ripple.pricing.Traits;
+import dev.ripple.pricing.Undated;
+import dev.ripple.pricing.Valuation;
+import dev.ripple.pricing.View;
+import dev.ripple.pricing.kind.Events;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Decides what a row without a time states, given what is known already. */
+final class UndatedRows {
+  private final FactBook book;
+  private final SentRows sent;
+  private final Erasures erasures;
+  private final Ties ties;
+
+  UndatedRows(FactBook book, SentRows sent, Erasures erasures, Ties ties) {
+    this.book = book;
+    this.sent = sent;
+    this.erasures = erasures;
+    this.ties = ties;
+  }
+
+  /** Null if the row is a repeat, or would bring back a customer who was erased. */
+  @Nullable Event admit(Undated row) {
+    Event event = sent.dated(row);
+    boolean fromFile = row.file() != null;
+    if (event instanceof Customer choice) {
+      return admit(choice, fromFile);
+    }
+    if (event instanceof Group group) {
+      return sent.isNew(group, fromFile)
+          ? Groups.without(group, id -> isBarred(id, fromFile))
+          : null;
+    }
+    if (!erasures.isEmpty()
+        && Events.customerIds(event).stream().anyMatch(id -> isBarred(id, fromFile))) {
+      return event instanceof Purchase order ? asErased(order) : null;
+    }
+    if (event instanceof View) {
+      // Its time is part of its key, so the same words can be a further view.
+      return event;
+    }
+    List<Event> news = Events.parts(event).stream().filter(part -> isNew(part, fromFile)).toList();
+    return news.isEmpty() ? null : news.size() == 1 ? news.get(0) : event;
+  }
+
+  /** An erasure and a posted opt-out always count: taking one for a repeat would do harm. */
+  private @Nullable Event admit(Customer choice, boolean fromFile) {
+    if (choice.erased()) {
+      return choice;
+    }
+    Boolean optedOut = choice.optedOut();
+    if (optedOut == null || isBarred(choice.customerId(), fromFile && !optedOut)) {
+      return null;
+    }
+    if (optedOut && !fromFile) {
+      sent.note(choice, fromFile);
+      return choice;
+    }
+    return sent.isNew(choice, fromFile) ? choice : null;
+  }
+
+  /** Once a dated event has brought a customer back, posts count. A file may be an old one. */
+  private boolean isBarred(String customerId, boolean fromFile) {
+    return book.isErased(customerId, Long.MIN_VALUE)
+        && (fromFile || book.customers().node(customerId) < 0);
+  }
+
+  private boolean isNew(Event stated, boolean fromFile) {
+    if (fromFile && stated instanceof Friendship tie) {
+      return sent.isNewInBulk(tie, ties.statement(tie.from(), tie.to()));
+    }
+    if (fromFile && stated instanceof Valuation valuation) {
+      Valuations all = book.product(valuation.productId()).valuations();
+      int customer = book.customers().node(valuation.customerId());
+      return sent.isNewInBulk(
+          valuation, customer >= 0 && all.mentions(customer) ? all.statement(customer) : null);
+    }
+    if (fromFile && stated instanceof Traits traits) {
+      return sent.isNewInBulk(
+          traits, book.traits().statement(book.customers().node(traits.customerId())));
+    }
+    return sent.isNew(stated, fromFile);
+  }
+
+  /** What it spends stays spent, under no name. An order that has left its trace is a repeat. */
+  private @Nullable Event asErased(Purchase order) {
+    boolean traced =
+        book.product(order.productId()).erasedOrders().has(order.customerId(), order.orderId());
+    return traced && !order.refunded()
+        ? null
+        : Events.at(erasures.timeOf(order.customerId()), order);
+  }
+}

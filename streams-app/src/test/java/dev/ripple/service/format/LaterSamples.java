@@ -1,0 +1,151 @@
+package dev.ripple.service.format;
+
+import dev.ripple.avro.Redemption;
+import dev.ripple.avro.Verdict;
+import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.Claim;
+import dev.ripple.pricing.Customer;
+import dev.ripple.pricing.Fact;
+import dev.ripple.pricing.Friendship;
+import dev.ripple.pricing.Offer;
+import dev.ripple.pricing.Traits;
+import dev.ripple.pricing.Undated;
+import dev.ripple.pricing.Valuation;
+import dev.ripple.pricing.View;
+import dev.ripple.pricing.kind.Kinds;
+import dev.ripple.service.coupon.Account;
+import dev.ripple.service.coupon.Coupon;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** What the second format added, as the files of release 0.2.0 hold it, and what the third adds. */
+final class LaterSamples {
+  private static final Campaign LEARNING =
+      Campaign.builder(1, "p", "USD", 2)
+          .listPriceMicros(90L)
+          .learn(true)
+          .usualPriceMicros(80L)
+          .conversionWindow(Duration.ofHours(2))
+          .endsAt(7L)
+          .publish(Campaign.Publish.DISCOUNTS)
+          .build();
+  private static final Valuation SPREAD = new Valuation(1, "p", "c", 2, null, null, false, 3L);
+
+  private LaterSamples() {}
+
+  static List<Fact> facts() {
+    return List.of(
+        LEARNING,
+        SPREAD,
+        new View(1, "p", "c", 2, 3),
+        new Traits(1, "c", Map.of("age", 41.0, "plan", "plus"), false),
+        new Fact.ErasedOrder(1, "p", "digest", 2, Long.MIN_VALUE, 1, 3, "code", 4L));
+  }
+
+  static List<FactPack> packs() {
+    return List.of(new FactPack(5, List.of(new Friendship(1, "a", "b", 2, false, false), SPREAD)));
+  }
+
+  static List<Published> published() {
+    return List.of(
+        new Published.VersionedOffer(
+            new Offer("p", "c", Offer.Action.BUY, 1L, 0, "USD", 2L, 3, 4, true, 0.25), 9),
+        account(true),
+        new Published.ErasedRounds("digest", Set.of(0, 2)),
+        claim(0),
+        verdict(null));
+  }
+
+  static List<ShardMessage> messages() {
+    return List.of(
+        new ShardMessage.Pack(
+            List.of(
+                new ShardMessage.Decoded(1, new Customer(2, "c", true, false)),
+                new ShardMessage.Decoded(1, LEARNING))),
+        new ShardMessage.Decision("id"),
+        new ShardMessage.Undecoded(
+            new Origin(Kinds.VIEWS, 1, 2, 3), null, new byte[] {0, 9}, null, null));
+  }
+
+  static List<Fact> newestFacts() {
+    return List.of(
+        new Fact.SentFile(1, -2, 3),
+        new Fact.LastRow(1, List.of("a", "b"), List.of("c"), -4),
+        new Fact.ErasedOrder(9, "p", "digest", 2, 5, 7, 3, null, null));
+  }
+
+  static List<Published> newestPublished() {
+    return List.of(account(false), claim(1), verdict(1L));
+  }
+
+  static List<ShardMessage> newestMessages() {
+    Origin origin = new Origin(Kinds.CAMPAIGNS, 1, 2, 3);
+    return List.of(
+        ShardMessage.Decoded.of(origin, new Undated(LEARNING, 2, -3L)),
+        new ShardMessage.Decoded(1, new Undated(new Customer(2, "c", null, false), 2, null)),
+        new ShardMessage.Undecoded(origin, null, new byte[] {0}, null, new byte[] {'1'}));
+  }
+
+  private static Published account(boolean offAtCheckout) {
+    Coupon coupon =
+        new Coupon(
+            "p",
+            "c",
+            "USD",
+            true,
+            false,
+            3,
+            2,
+            offAtCheckout,
+            4L,
+            4,
+            Instant.ofEpochMilli(5),
+            Instant.ofEpochMilli(6));
+    return new Published.CouponAccount(
+        new Account(
+            "p",
+            "c",
+            List.of(
+                new Account.Issued(coupon, "SHORT", true), new Account.Issued(coupon, null, false)),
+            List.of(new Account.Checkout(7, "o", 8)),
+            Map.of("o", 9L)));
+  }
+
+  private static Published claim(long atCheckout) {
+    return new Published.ClaimState(
+        new Claim(
+            "p",
+            "c",
+            "o",
+            Claim.State.CANCELLED,
+            1,
+            atCheckout,
+            "USD",
+            2,
+            3,
+            null,
+            Claim.Reason.CODE_EXPIRED));
+  }
+
+  private static Published verdict(Long netPrice) {
+    return new Published.CouponVerdict(
+        new Redemption(
+            "p",
+            "c",
+            "o",
+            "X",
+            Verdict.accepted,
+            1L,
+            2L,
+            "USD",
+            null,
+            null,
+            null,
+            Instant.EPOCH,
+            3L,
+            netPrice));
+  }
+}
