@@ -6,7 +6,7 @@
 
   <groupId>dev.ripple</groupId>
   <artifactId>ripple</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Ripple</name>
   <description>Prices a product for every customer in a social network, live.</description>

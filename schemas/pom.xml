@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.ripple</groupId>
     <artifactId>ripple</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>schemas</artifactId>
