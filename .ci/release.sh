@@ -1,11 +1,11 @@
 # shellcheck shell=bash
-# The last release, for the scripts that compare this build with it. Source this from the root of
-# the checkout, and call build_release.
+# A release, by default the last, for the scripts that compare this build with it. Source this from
+# the root of the checkout, and call build_release.
 
-RELEASE_COMMIT=60d78fb
+RELEASE_COMMIT=${RELEASE_COMMIT:-e000f68}
 
-# Sets RELEASE to a folder that holds the release's sources, with every module built, so that
-# $RELEASE/bin/ripple and $RELEASE/benchmarks/run start at once. The first call builds it from git,
+# Sets RELEASE to a folder that holds the release's sources, with its command built, so that
+# $RELEASE/bin/ripple starts at once. The first call builds it from git,
 # and later ones find it under target/, or under $RIPPLE_RELEASE_CACHE if that is set.
 build_release() {
   RELEASE=${RIPPLE_RELEASE_CACHE:-$PWD/target}/release-$RELEASE_COMMIT
@@ -19,13 +19,12 @@ build_release() {
     fi
     echo "Building the release, commit $RELEASE_COMMIT." >&2
     rm -rf "$RELEASE" && mkdir "$RELEASE" && git archive "$RELEASE_COMMIT" | tar -x -C "$RELEASE" || exit 1
-    if ! (cd "$RELEASE" && mvn -B -q -Dquick -Dmaven.test.skip=true -pl cli,benchmarks -am package) \
+    if ! (cd "$RELEASE" && mvn -B -q -Dquick -Dmaven.test.skip=true -pl cli -am package) \
       </dev/null >"$RELEASE/build.log" 2>&1; then
       head -n 40 "$RELEASE/build.log" >&2
       echo "error: the release did not build; all of the output is in $RELEASE/build.log" >&2
       exit 1
     fi
-    # Without the first of these, its benchmarks/run would build it again.
-    touch "$RELEASE/benchmarks/target/built" "$RELEASE/built"
+    touch "$RELEASE/built"
   ) 9>"$RELEASE.lock"
 }

@@ -47,11 +47,12 @@ rows=$(($(wc -l <mailing.csv) - 1))
 views=$(($(wc -l <examples/learning/traffic/views.csv) - 1))
 orders=$(($(wc -l <examples/learning/traffic/orders_export.csv) - 1))
 [ "$rows" -gt 100 ] || fail "the mailing has only $rows rows"
+sed 1d mailing.csv | cut -d, -f1 | { ! grep -vxFf examples/learning/mail/subscribers.csv; } || fail "those above did not subscribe"
 expect "codes accepted at checkout" 'map(select(.verdict? == "accepted")) | length' '. == 1'
 expect "views in the report, with the $rows mailed" 'last.views' ". == $views + $rows"
 
 # The same mailing again lacks only the buyer's row, though their friends' prices have moved.
-bin/ripple coupons --product espresso-maker --short --record-views >again.csv
+bin/ripple coupons --product espresso-maker --short --customers examples/learning/mail/subscribers.csv >again.csv
 sed 2d mailing.csv | diff - again.csv || fail "the second mailing (>) is not the first (<)"
 bin/ripple send examples/learning/traffic --wait
 curl -fsS --retry 10 "$HTTP/v1/campaigns/espresso-maker/report" >"$WORK/result.json"

@@ -46,7 +46,8 @@ write_review() {
 
 # Three made-up customers are each offered 5 for a review, which is worth 20 to one fan.
 mkdir "$WORK/shop" "$WORK/load"
-echo '{"productId": "lamp", "currency": "USD", "cost": 10, "timing": "simultaneous", "incentives": true, "defaultInfluenceCost": 5}' \
+# The campaign names no timing, and so is stored with the release's default.
+echo '{"productId": "lamp", "currency": "USD", "cost": 10, "incentives": true, "defaultInfluenceCost": 5}' \
   >"$WORK/shop/campaigns.json"
 printf '%s\n' from,to,strength,mutual {paid\,fan1,waiting\,fan2,holder\,fan3},20,false >"$WORK/shop/friendships.csv"
 printf '%s\n' productId,customerId,valuation lamp,{paid,waiting,holder},12 lamp,fan{1,2,3},20 >"$WORK/shop/valuations.csv"
@@ -67,6 +68,19 @@ write_review "$WORK/before" paid
 "$released" send "$WORK/before" --wait "${CONNECT[@]}"
 accounts >"$WORK/released.json"
 expect_accounts "$WORK/released.json" "already_used already_used accepted accepted paid:fulfilled waiting:pending"
+
+# The first release could not learn.
+learns=$([ -d "$RELEASE/examples/learning" ] && echo yes || true)
+learning() {
+  "$1" coupons --product espresso-maker --short --url "$HTTP"
+  "$1" offers --product espresso-maker "${CONNECT[@]}" | cut -d, -f1-5
+  get campaigns/espresso-maker/report | jq -S '{views, sales, realisedProfit, lift, valuationSpread, influence}'
+}
+if [ -n "$learns" ]; then
+  "$released" send "$RELEASE"/examples/learning{,/traffic} --wait "${CONNECT[@]}"
+  learning "$released" >"$WORK/learning.before"
+  [ "$(wc -l <"$WORK/learning.before")" -gt 700 ] || fail "the learning campaign has too few coupons and offers"
+fi
 
 # Kafka has every event when send returns, and the four shards have several times as much to do.
 "$released" send "$WORK/load" "${CONNECT[@]}"
@@ -93,17 +107,29 @@ jq -r --slurpfile now "$WORK/upgraded.json" \
     | select($old != $new) | "\($path | join(".")) was \($old), and is \($new)"' "$WORK/released.json" |
   diff /dev/null - || fail "the upgrade changed coupons or claims"
 
+if [ -n "$learns" ]; then
+  learning bin/ripple | diff "$WORK/learning.before" - >"$WORK/diff" ||
+    fail "the upgrade changed the learning campaign: $(head -n 20 "$WORK/diff")"
+  echo "the learning campaign has the same coupons, offers and report"
+fi
+
 write_orders "$WORK/after" holder
 write_review "$WORK/after" waiting
 bin/ripple send "$WORK/after" --wait "${CONNECT[@]}"
 accounts >"$WORK/later.json"
 expect_accounts "$WORK/later.json" \
   "already_used already_used already_used accepted holder:pending paid:fulfilled waiting:fulfilled"
+# The holder's coupon takes its incentive off at the checkout, so that one is never owed.
+get campaigns/lamp/ledger | tr -d '\r' | cut -d, -f1,3,4,10 |
+  diff <(printf '%s\n' customerId,owed,pending,atCheckout holder,0.00,0.00,5.00 {paid,waiting},5.00,0.00,0.00) - ||
+  fail "the ledger (>) would not pay each incentive once (<)"
 echo "the release's coupons and claims stand"
 
+jq '.timing = "simultaneous"' "$WORK/shop/campaigns.json" >"$WORK/stated.json"
+mv "$WORK/stated.json" "$WORK/shop/campaigns.json"
 bin/ripple solve "$WORK"/{shop,before,load,after} >"$WORK/expected"
 [ "$(wc -l <"$WORK/expected")" -gt 12000 ] || fail "solve gave too few offers"
-bin/ripple offers "${CONNECT[@]}" | diff "$WORK/expected" - >"$WORK/diff" ||
+bin/ripple offers "${CONNECT[@]}" | grep -v ^espresso-maker, | cut -d, -f1-8 | diff "$WORK/expected" - >"$WORK/diff" ||
   fail "the offers (>) are not those of solve (<): $(head -n 20 "$WORK/diff")"
 bin/ripple dead-letters --format json "${CONNECT[@]}" | diff /dev/null - || fail "records were refused"
 echo "$(($(wc -l <"$WORK/expected") - 1)) offers equal those of solve"
