@@ -102,6 +102,20 @@ class ConfigFileTest {
                     .doesNotContain("is not a setting"));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"operations.md", "webhooks.md"})
+  void theOtherPagesExamplesAreAccepted(String page) throws IOException {
+    String text = Files.readString(Path.of("../docs", page)).split("```(properties)?", -1)[1];
+    Path example = Files.writeString(directory.resolve("example"), text);
+    var secrets =
+        Map.of("RIPPLE_HTTP_TOKEN", "a", "SHOP_WEBHOOK_SECRET", "whsec_" + "hush".repeat(8));
+    Map<String, String> settings = ConfigFile.read(example, secrets);
+    assertThat(settings).hasSizeGreaterThan(1);
+
+    settings.put("http.advertised.host", "here");
+    assertThat(catchThrowable(() -> ConfigFile.check(settings, example))).isNull();
+  }
+
   private Map<String, String> read(String text) throws IOException {
     Path file = Files.writeString(directory.resolve("ripple.properties"), text);
     return ConfigFile.read(file, Map.of("EMPTY", "", "SECRET", "$1\\${env:SECRET}"));

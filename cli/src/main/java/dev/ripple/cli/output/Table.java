@@ -1,11 +1,19 @@
 package dev.ripple.cli.output;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import dev.ripple.service.http.Csv;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  * text, which stays text in a terminal and in a spreadsheet.
  */
 public final class Table<T> {
-  private static final String FORMULA_STARTS = "=+-@\t\r";
+  private static final JsonMapper JSON =
+      JsonMapper.builder().enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN).build();
 
   /** Reads one cell of a row. */
   public interface Cell<T> {
@@ -52,25 +61,32 @@ public final class Table<T> {
   private void write(List<T> rows, Format format, boolean header, PrintWriter out) {
     switch (format) {
       case TABLE -> writeAligned(rows, header, out);
-      case CSV -> {
-        if (header) {
-          out.print(String.join(",", names) + "\n");
-        }
-        rows.forEach(
-            row -> out.print(join("", ",", "\n", column -> csv(cells.get(column).of(row)))));
-      }
-      case JSON ->
-          rows.forEach(
-              row ->
-                  out.print(
-                      join(
-                          "{",
-                          ",",
-                          "}\n",
-                          column ->
-                              json(names.get(column)) + ":" + json(cells.get(column).of(row)))));
+      case CSV -> writeCsv(rows, header, out);
+      case JSON -> rows.forEach(row -> out.print(json(row) + "\n"));
     }
     out.flush();
+  }
+
+  private void writeCsv(List<T> rows, boolean header, PrintWriter out) {
+    CsvWriter csv = Csv.writer(out, LineDelimiter.LF);
+    if (header) {
+      csv.writeRecord(names);
+    }
+    rows.forEach(row -> csv.writeRecord(cells.stream().map(cell -> csv(cell.of(row))).toList()));
+  }
+
+  private String json(T row) {
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    for (int column = 0; column < names.size(); column++) {
+      Object cell = cells.get(column).of(row);
+      boolean isText = cell != null && !(cell instanceof Number || cell instanceof Boolean);
+      fields.put(names.get(column), isText ? plain(cell) : cell);
+    }
+    try {
+      return JSON.writeValueAsString(fields);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private void writeAligned(List<T> rows, boolean header, PrintWriter out) {
@@ -93,26 +109,13 @@ public final class Table<T> {
 
   private void writeAlignedLine(
       Function<Integer, String> texts, int[] widths, boolean[] numeric, PrintWriter out) {
-    String line =
-        join(
-            "",
-            "  ",
-            "",
-            column -> {
-              String text = texts.apply(column);
-              String padding = " ".repeat(widths[column] - text.length());
-              return numeric[column] ? padding + text : text + padding;
-            });
-    out.print(line.stripTrailing() + "\n");
-  }
-
-  private String join(
-      String prefix, String separator, String suffix, Function<Integer, String> texts) {
-    StringJoiner line = new StringJoiner(separator, prefix, suffix);
-    for (int column = 0; column < names.size(); column++) {
-      line.add(texts.apply(column));
+    StringJoiner line = new StringJoiner("  ");
+    for (int column = 0; column < widths.length; column++) {
+      String text = texts.apply(column);
+      String padding = " ".repeat(widths[column] - text.length());
+      line.add(numeric[column] ? padding + text : text + padding);
     }
-    return line.toString();
+    out.print(line.toString().stripTrailing() + "\n");
   }
 
   private static String plain(@Nullable Object cell) {
@@ -127,29 +130,6 @@ public final class Table<T> {
   }
 
   private static String csv(@Nullable Object cell) {
-    String text = plain(cell);
-    if (cell instanceof Number || text.isEmpty()) {
-      return text;
-    }
-    String stripped = text.stripLeading();
-    boolean formula =
-        FORMULA_STARTS.indexOf(text.charAt(0)) >= 0
-            || (!stripped.isEmpty() && FORMULA_STARTS.indexOf(stripped.charAt(0)) >= 0);
-    String safe = formula ? "'" + text : text;
-    // Semicolons and tabs too: some spreadsheets split on them, which would start a new cell.
-    boolean needsQuotes =
-        text.startsWith("#")
-            || text.chars().anyMatch(c -> c == ',' || c == '"' || c == ';' || c < ' ');
-    return needsQuotes ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
-  }
-
-  private static String json(@Nullable Object cell) {
-    if (cell == null) {
-      return "null";
-    }
-    if (cell instanceof Number || cell instanceof Boolean) {
-      return plain(cell);
-    }
-    return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(plain(cell))) + '"';
+    return cell instanceof Number ? plain(cell) : Csv.text(plain(cell));
   }
 }

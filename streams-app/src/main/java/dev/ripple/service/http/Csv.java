@@ -2,26 +2,57 @@ package dev.ripple.service.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategy;
+import java.io.StringWriter;
+import java.io.Writer;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
-/** How the API writes CSV: users' text stays text in a spreadsheet. */
-final class Csv {
+/** How the API and the commands write CSV: users' text stays text in a spreadsheet. */
+public final class Csv {
   static final String MEDIA_TYPE = "text/csv; charset=utf-8";
 
-  /** What a spreadsheet would run as a formula, and the mark that keeps it from doing so. */
-  private static final Pattern FORMULA_OR_MARK =
-      Pattern.compile("^[\\s\\p{Z}]*[=+\\-@'＝＋－＠]|^[\\t\\r\\n]");
+  private static final Pattern FORMULA = Pattern.compile("[\\s\\p{Z}]*[=+\\-@＝＋－＠]|[\\t\\r\\n]");
+  private static final Pattern MARK = Pattern.compile("[\\s\\p{Z}]*'");
+
+  /** Some spreadsheets also start a new cell at a semicolon or a tab. */
+  private static final QuoteStrategy OTHER_SEPARATORS =
+      new QuoteStrategy() {
+        @Override
+        public boolean quoteValue(int line, int field, String value) {
+          return value.chars().anyMatch(one -> one == ';' || one < ' ');
+        }
+      };
 
   private Csv() {}
 
-  static Reply reply(CharSequence csv) {
-    return new Reply(200, MEDIA_TYPE, csv.toString().getBytes(UTF_8));
+  /** Writes each record through at once, so it need not be flushed or closed. */
+  public static CsvWriter writer(Writer out, LineDelimiter lineEnd) {
+    return CsvWriter.builder()
+        .lineDelimiter(lineEnd)
+        .quoteStrategy(OTHER_SEPARATORS)
+        .bufferSize(0)
+        .build(out);
   }
 
-  static String cell(String id) {
-    String text = FORMULA_OR_MARK.matcher(id).find() ? "'" + id : id;
-    return text.chars().anyMatch(one -> ",;\"\t\r\n".indexOf(one) >= 0)
-        ? '"' + text.replace("\"", "\"\"") + '"'
-        : text;
+  /** Puts an apostrophe before what a spreadsheet would run as a formula. */
+  public static String text(String text) {
+    return FORMULA.matcher(text).lookingAt() ? "'" + text : text;
+  }
+
+  /** The same, and before an apostrophe too, so that a program can get the id back. */
+  static String id(String id) {
+    return MARK.matcher(id).lookingAt() ? "'" + id : text(id);
+  }
+
+  /**
+   * @param header the columns' names, with commas between them
+   */
+  static Reply reply(String header, Consumer<CsvWriter> rows) {
+    StringWriter text = new StringWriter();
+    rows.accept(writer(text, LineDelimiter.CRLF).writeRecord(header.split(",", -1)));
+    return new Reply(200, MEDIA_TYPE, text.toString().getBytes(UTF_8));
   }
 }

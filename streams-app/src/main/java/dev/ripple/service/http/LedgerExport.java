@@ -1,10 +1,12 @@
 package dev.ripple.service.http;
 
+import de.siegmar.fastcsv.writer.CsvWriter;
 import dev.ripple.pricing.Claim;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Pricer;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -16,7 +18,7 @@ import java.util.TreeMap;
 /** A campaign's accounts as CSV, with a row for each influencer and currency. */
 final class LedgerExport {
   private static final String HEADER =
-      "customerId,currency,owed,pending,overdue,erased,spent,rounding,held,atCheckout\r\n";
+      "customerId,currency,owed,pending,overdue,erased,spent,rounding,held,atCheckout";
 
   /** The parts of what is spent, and then what is held. */
   private enum Part {
@@ -64,7 +66,7 @@ final class LedgerExport {
                         pricer.holds(productId),
                         pricer.budget(productId).orElseThrow().erasedMicros());
                   });
-          return Csv.reply(csv(amounts(snapshot)));
+          return Csv.reply(HEADER, csv -> write(amounts(snapshot), csv));
         });
   }
 
@@ -103,8 +105,7 @@ final class LedgerExport {
    * An order may claim a fraction of a minor unit. Rounding the running total, and not each amount,
    * keeps the sum of the rows at the rounded total, and leaves whole amounts as they are.
    */
-  private static String csv(Map<Payee, Map<Part, BigDecimal>> rows) {
-    StringBuilder csv = new StringBuilder(HEADER);
+  private static void write(Map<Payee, Map<Part, BigDecimal>> rows, CsvWriter csv) {
     Map<String, BigDecimal> totals = new HashMap<>();
     rows.forEach(
         (payee, parts) -> {
@@ -112,7 +113,7 @@ final class LedgerExport {
           BigDecimal atCheckout = parts.getOrDefault(Part.AT_CHECKOUT, BigDecimal.ZERO);
           BigDecimal exact = atCheckout;
           BigDecimal spent = atCheckout;
-          csv.append(Csv.cell(payee.customerId)).append(',').append(payee.currency);
+          List<String> cells = new ArrayList<>(List.of(Csv.id(payee.customerId), payee.currency));
           for (Part part : EnumSet.range(Part.OWED, Part.ERASED)) {
             BigDecimal amount = parts.getOrDefault(part, BigDecimal.ZERO);
             BigDecimal total = totals.merge(payee.currency, amount, BigDecimal::add);
@@ -122,7 +123,7 @@ final class LedgerExport {
                     .subtract(total.subtract(amount).setScale(digits, RoundingMode.HALF_UP));
             exact = exact.add(amount);
             spent = spent.add(whole);
-            csv.append(',').append(whole.toPlainString());
+            cells.add(whole.toPlainString());
           }
           for (BigDecimal amount :
               List.of(
@@ -130,16 +131,14 @@ final class LedgerExport {
                   spent.subtract(exact),
                   parts.getOrDefault(Part.HELD, BigDecimal.ZERO),
                   atCheckout)) {
-            csv.append(',')
-                .append(
-                    amount
-                        .setScale(
-                            Math.max(digits, amount.stripTrailingZeros().scale()),
-                            RoundingMode.UNNECESSARY)
-                        .toPlainString());
+            cells.add(
+                amount
+                    .setScale(
+                        Math.max(digits, amount.stripTrailingZeros().scale()),
+                        RoundingMode.UNNECESSARY)
+                    .toPlainString());
           }
-          csv.append("\r\n");
+          csv.writeRecord(cells);
         });
-    return csv.toString();
   }
 }

@@ -1,5 +1,6 @@
 package dev.ripple.service.http;
 
+import de.siegmar.fastcsv.writer.CsvWriter;
 import dev.ripple.avro.OfferUpdate;
 import dev.ripple.pricing.Micros;
 import java.math.BigDecimal;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** A campaign's published offers as CSV. The shard is locked for one page of them at a time. */
 final class OfferExport {
   private static final String HEADER =
-      "productId,customerId,action,price,incentive,currency,listPrice,ownValue,networkValue,personalised,chance\r\n";
+      "productId,customerId,action,price,incentive,currency,listPrice,ownValue,networkValue,personalised,chance";
   private static final int PAGE = 1000;
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
@@ -32,11 +33,13 @@ final class OfferExport {
   private Reply export(Request request) {
     String productId = request.id("product");
     return holders.answer(
-        request, productId, PATIENCE, shard -> waitLimit.pass(() -> csv(shard, productId)));
+        request,
+        productId,
+        PATIENCE,
+        shard -> waitLimit.pass(() -> Csv.reply(HEADER, csv -> write(shard, productId, csv))));
   }
 
-  private Reply csv(int shard, String productId) {
-    StringBuilder csv = new StringBuilder(HEADER);
+  private void write(int shard, String productId, CsvWriter csv) {
     List<OfferUpdate> page = List.of();
     do {
       String after = page.isEmpty() ? null : page.get(PAGE - 1).getCustomerId();
@@ -47,20 +50,18 @@ final class OfferExport {
                 Lookups.liveCampaign(view, productId);
                 return view.offers(productId, after, PAGE);
               });
-      page.forEach(offer -> csv.append(row(offer)).append("\r\n"));
+      page.forEach(offer -> csv.writeRecord(row(offer)));
     } while (page.size() == PAGE);
-    return Csv.reply(csv);
   }
 
-  private static String row(OfferUpdate offer) {
+  private static List<String> row(OfferUpdate offer) {
     String currency = offer.getCurrency();
     Double chance = offer.getChance();
     // An estimate is not exact to the millionth, so it is not shown so.
     long unit = chance == null ? 1 : Micros.minorUnit(currency);
-    return String.join(
-        ",",
-        Csv.cell(offer.getProductId()),
-        Csv.cell(offer.getCustomerId()),
+    return List.of(
+        Csv.id(offer.getProductId()),
+        Csv.id(offer.getCustomerId()),
         Json.word(offer.getAction()),
         money(offer.getPriceMicros(), currency),
         money(offer.getIncentiveMicros(), currency),
