@@ -21,6 +21,7 @@
   <modules>
     <module>schemas</module>
     <module>pricing-core</module>
+    <module>input</module>
     <module>streams-app</module>
     <module>scenarios</module>
     <module>embedded</module>
@@ -69,6 +70,11 @@
       <dependency>
         <groupId>dev.ripple</groupId>
         <artifactId>pricing-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.ripple</groupId>
+        <artifactId>input</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

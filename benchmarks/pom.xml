@@ -16,6 +16,10 @@
   <dependencies>
     <dependency>
       <groupId>dev.ripple</groupId>
+      <artifactId>streams-app</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ripple</groupId>
       <artifactId>scenarios</artifactId>
     </dependency>
     <dependency>

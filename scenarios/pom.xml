@@ -11,47 +11,12 @@
   </parent>
 
   <artifactId>scenarios</artifactId>
-  <description>Reads events from files, and simulates customers on them.</description>
-
-  <properties>
-    <commons-io.version>2.20.0</commons-io.version>
-    <fastexcel.version>0.20.2</fastexcel.version>
-  </properties>
+  <description>Simulates customers on the events of a scenario.</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.ripple</groupId>
-      <artifactId>streams-app</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>commons-io</groupId>
-      <artifactId>commons-io</artifactId>
-      <version>${commons-io.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel-reader</artifactId>
-      <version>${fastexcel.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel</artifactId>
-      <version>${fastexcel.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit-junit5</artifactId>
-      <scope>test</scope>
+      <artifactId>input</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -16,11 +16,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.ripple</groupId>
-      <artifactId>schemas</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.ripple</groupId>
-      <artifactId>pricing-core</artifactId>
+      <artifactId>input</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

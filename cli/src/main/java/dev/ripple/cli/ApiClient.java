@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.failsafe.Failsafe;
 import dev.failsafe.RetryPolicy;
-import dev.ripple.scenario.BadInputException;
+import dev.ripple.input.file.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;

@@ -1,6 +1,6 @@
 package dev.ripple.cli;
 
-import dev.ripple.scenario.BadInputException;
+import dev.ripple.input.file.BadInputException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package dev.ripple.cli;
 
-import dev.ripple.scenario.BadInputException;
+import dev.ripple.input.file.BadInputException;
 import dev.ripple.simulation.Assumptions;
 import dev.ripple.simulation.Outlook;
 import java.math.BigDecimal;

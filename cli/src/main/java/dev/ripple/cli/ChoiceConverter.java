@@ -1,6 +1,6 @@
 package dev.ripple.cli;
 
-import dev.ripple.service.text.Spelling;
+import dev.ripple.input.value.Spelling;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Set;

@@ -1,6 +1,6 @@
 package dev.ripple.cli;
 
-import dev.ripple.scenario.BadInputException;
+import dev.ripple.input.file.BadInputException;
 import dev.ripple.service.ServiceConfig;
 import java.io.IOException;
 import java.io.StringReader;

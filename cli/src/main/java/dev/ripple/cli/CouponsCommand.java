@@ -5,7 +5,7 @@ import dev.ripple.cli.output.CouponRow;
 import dev.ripple.cli.output.FormatOption;
 import dev.ripple.cli.output.Progress;
 import dev.ripple.cli.output.Terminal;
-import dev.ripple.scenario.Recipients;
+import dev.ripple.input.file.Recipients;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.ripple.cli;
 
 import dev.ripple.cli.output.Terminal;
 import dev.ripple.embedded.Loopback;
-import dev.ripple.scenario.BadInputException;
+import dev.ripple.input.file.BadInputException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.HashMap;

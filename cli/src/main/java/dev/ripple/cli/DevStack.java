@@ -5,7 +5,7 @@ import dev.ripple.embedded.DataDirectory;
 import dev.ripple.embedded.EmbeddedKafka;
 import dev.ripple.embedded.EmbeddedRegistry;
 import dev.ripple.embedded.Loopback;
-import dev.ripple.scenario.BadInputException;
+import dev.ripple.input.file.BadInputException;
 import dev.ripple.service.ServiceConfig;
 import java.io.IOException;
 import java.io.PrintWriter;

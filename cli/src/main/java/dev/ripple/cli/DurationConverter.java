@@ -1,6 +1,6 @@
 package dev.ripple.cli;
 
-import dev.ripple.service.text.Times;
+import dev.ripple.pricing.kind.Durations;
 import java.time.Duration;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
@@ -11,7 +11,7 @@ final class DurationConverter implements ITypeConverter<Duration> {
 
   @Override
   public Duration convert(String text) {
-    Duration duration = Times.duration(text.matches("[\\d.]+") ? text + "s" : text);
+    Duration duration = Durations.parse(text.matches("[\\d.]+") ? text + "s" : text);
     if (duration == null
         || duration.isNegative()
         || duration.isZero()

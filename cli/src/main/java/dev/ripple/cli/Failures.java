@@ -1,8 +1,8 @@
 package dev.ripple.cli;
 
 import dev.ripple.cli.output.Terminal;
+import dev.ripple.input.file.BadInputException;
 import dev.ripple.pricing.InvalidEventException;
-import dev.ripple.scenario.BadInputException;
 import dev.ripple.serde.RegistryException;
 import dev.ripple.service.ServiceException;
 import java.io.PrintWriter;

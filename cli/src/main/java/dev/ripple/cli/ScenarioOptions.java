@@ -1,13 +1,14 @@
 package dev.ripple.cli;
 
 import dev.ripple.cli.output.Terminal;
-import dev.ripple.scenario.ReadOptions;
-import dev.ripple.scenario.Scenario;
-import dev.ripple.scenario.ScenarioReader;
-import dev.ripple.service.text.DateOrder;
-import dev.ripple.service.text.EventKind;
-import dev.ripple.service.text.TimeStyle;
-import dev.ripple.service.text.Times;
+import dev.ripple.input.file.ReadOptions;
+import dev.ripple.input.file.Scenario;
+import dev.ripple.input.file.ScenarioReader;
+import dev.ripple.input.value.DateOrder;
+import dev.ripple.input.value.TimeStyle;
+import dev.ripple.input.value.Times;
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -40,7 +41,7 @@ final class ScenarioOptions {
       description =
           "What the files that you name hold, whatever they are called: campaigns, friendships,"
               + " valuations, groups, purchases, reviews, customers, views or traits.")
-  private @Nullable EventKind kind;
+  private @Nullable Kind kind;
 
   @Option(
       names = "--directed",
@@ -152,14 +153,12 @@ final class ScenarioOptions {
     }
   }
 
-  static final class KindConverter implements ITypeConverter<EventKind> {
+  static final class KindConverter implements ITypeConverter<Kind> {
     @Override
-    public EventKind convert(String label) {
-      return EventKind.named(label)
+    public Kind convert(String label) {
+      return Kinds.named(label)
           .orElseThrow(
-              () ->
-                  new TypeConversionException(
-                      "'" + label + "' is not one of " + EventKind.labels()));
+              () -> new TypeConversionException("'" + label + "' is not one of " + Kinds.labels()));
     }
   }
 }

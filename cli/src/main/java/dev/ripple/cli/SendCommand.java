@@ -3,17 +3,16 @@ package dev.ripple.cli;
 import dev.ripple.avro.DeadLetter;
 import dev.ripple.cli.output.Progress;
 import dev.ripple.cli.output.Terminal;
+import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Statement;
-import dev.ripple.scenario.Scenario;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.client.Feed;
 import dev.ripple.service.client.RippleClient;
-import dev.ripple.service.text.EventKind;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -101,7 +100,7 @@ final class SendCommand implements Callable<Integer> {
 
   private static String describe(Scenario scenario) {
     String kinds =
-        Stream.of(EventKind.values())
+        Kinds.ALL.stream()
             .filter(kind -> scenario.count(kind) > 0)
             .map(kind -> kind.label() + " " + scenario.count(kind))
             .collect(Collectors.joining(", "));

@@ -11,6 +11,7 @@ import dev.ripple.avro.PricingStrategy;
 import dev.ripple.avro.PricingTiming;
 import dev.ripple.avro.ReviewEvent;
 import dev.ripple.avro.ValuationEvent;
+import dev.ripple.input.avro.EventRecords;
 import dev.ripple.integration.harness.History;
 import dev.ripple.integration.harness.RawEvents;
 import dev.ripple.integration.harness.TestMarket;
@@ -19,9 +20,9 @@ import dev.ripple.pricing.Group;
 import dev.ripple.pricing.InvalidEventException;
 import dev.ripple.pricing.Limits;
 import dev.ripple.pricing.Micros;
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.cluster.Cluster;
-import dev.ripple.service.record.EventRecords;
-import dev.ripple.service.text.EventKind;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -45,7 +46,7 @@ class BadRecordsIT {
   private static final Instant TIME = Instant.parse("2024-06-01T00:00:00Z");
 
   @SuppressWarnings("ArrayRecordComponent")
-  private record Bad(EventKind kind, byte[] value, String reason) {}
+  private record Bad(Kind kind, byte[] value, String reason) {}
 
   @Test
   void refusesEachWithItsReasonWhileTheRestGoOn() {
@@ -111,7 +112,7 @@ class BadRecordsIT {
   }
 
   private static List<Bad> badRecords(RawEvents raw, String product) {
-    EventKind ties = EventKind.FRIENDSHIPS;
+    Kind ties = Kinds.FRIENDSHIPS;
     byte[] good = raw.bytes(ties, tie("a", "b", 1, TIME));
     byte[] unknownId = good.clone();
     ByteBuffer.wrap(unknownId).putInt(1, 987_654);
@@ -142,8 +143,7 @@ class BadRecordsIT {
         new Bad(ties, new byte[3], "too short"),
         new Bad(ties, Arrays.copyOf(good, good.length - 4), "time"),
         new Bad(ties, unknownId, "unknown schema id 987654"),
-        new Bad(
-            ties, raw.bytes(EventKind.REVIEWS, nineStars), "ReviewEvent, not .*FriendshipEvent"),
+        new Bad(ties, raw.bytes(Kinds.REVIEWS, nineStars), "ReviewEvent, not .*FriendshipEvent"),
         new Bad(ties, claimsGigabytes, "field from"),
         new Bad(ties, null, "null"),
         new Bad(ties, raw.bytes(ties, tie("a", "b", Double.NaN, TIME)), "strength is NaN"),
@@ -156,17 +156,17 @@ class BadRecordsIT {
             ties,
             raw.bytes(ties, tie("a", "b", 1, Instant.ofEpochMilli(Long.MAX_VALUE))),
             "time is .*future"),
-        bad(raw, EventKind.REVIEWS, nineStars, "rating is 9"),
-        bad(raw, EventKind.VALUATIONS, overflowing, "valuation is 9223372036854"),
-        bad(raw, EventKind.GROUPS, tooMany, "1 to 10000 members"),
-        bad(raw, EventKind.CAMPAIGNS, floorAboveList, "floorPrice is 2.*listPrice"),
-        bad(raw, EventKind.CAMPAIGNS, unknownCurrency, "currency is \"DOLLARS\""),
-        bad(raw, EventKind.CAMPAIGNS, negativeCost, "cost is -1"),
-        bad(raw, EventKind.CAMPAIGNS, vagueWindow, "actionWindow is \"soon\""),
-        bad(raw, EventKind.CAMPAIGNS, sequentialUniform, "timing is \"sequential\""));
+        bad(raw, Kinds.REVIEWS, nineStars, "rating is 9"),
+        bad(raw, Kinds.VALUATIONS, overflowing, "valuation is 9223372036854"),
+        bad(raw, Kinds.GROUPS, tooMany, "1 to 10000 members"),
+        bad(raw, Kinds.CAMPAIGNS, floorAboveList, "floorPrice is 2.*listPrice"),
+        bad(raw, Kinds.CAMPAIGNS, unknownCurrency, "currency is \"DOLLARS\""),
+        bad(raw, Kinds.CAMPAIGNS, negativeCost, "cost is -1"),
+        bad(raw, Kinds.CAMPAIGNS, vagueWindow, "actionWindow is \"soon\""),
+        bad(raw, Kinds.CAMPAIGNS, sequentialUniform, "timing is \"sequential\""));
   }
 
-  private static Bad bad(RawEvents raw, EventKind kind, SpecificRecord record, String reason) {
+  private static Bad bad(RawEvents raw, Kind kind, SpecificRecord record, String reason) {
     return new Bad(kind, raw.bytes(kind, record), reason);
   }
 

@@ -14,7 +14,8 @@ import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Valuation;
-import dev.ripple.service.text.EventKind;
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
 import java.io.ByteArrayOutputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -68,10 +69,10 @@ class ChangeCaptureIT {
     market.sendRaw(valuationRow(0L, 0, deleted));
     market.sendRaw(withHeader(valuationRow("bob", 20, deleted), "__debezium.newkey", "{\"id\":8}"));
     market.sendRaw(withHeader(valuationRow("cy", 30, Map.of()), "op", "\3"));
-    market.sendRaw(row(EventKind.CUSTOMERS, Map.of("customer_id", "ann"), deleted));
+    market.sendRaw(row(Kinds.CUSTOMERS, Map.of("customer_id", "ann"), deleted));
     market.sendRaw(
         row(
-            EventKind.CUSTOMERS,
+            Kinds.CUSTOMERS,
             Map.of("customer_id", "bob"),
             Map.of("deleted_at", "1970-01-01 00:00:01")));
     market.awaitPriced();
@@ -92,7 +93,7 @@ class ChangeCaptureIT {
     // A letter keeps no headers, so a retry must not pass its value on once the record is gone.
     assertThat(market.client().retryDeadLetters(TestMarket.PATIENCE))
         .allMatch(retry -> retry.reason() != null);
-    expire(EventKind.VALUATIONS);
+    expire(Kinds.VALUATIONS);
     assertThat(market.client().retryDeadLetters(TestMarket.PATIENCE))
         .hasSize(5)
         .allMatch(retry -> retry.reason() != null);
@@ -112,7 +113,7 @@ class ChangeCaptureIT {
 
   private ProducerRecord<byte[], byte[]> review(int stars, long changedAt) throws Exception {
     return row(
-        EventKind.REVIEWS,
+        Kinds.REVIEWS,
         Map.of("product_id", "tv", "customer_id", "hub", "rating", stars),
         Map.of("__source_ts_ms", changedAt));
   }
@@ -120,7 +121,7 @@ class ChangeCaptureIT {
   private ProducerRecord<byte[], byte[]> valuationRow(
       Object customer, double units, Map<String, Object> change) throws Exception {
     return row(
-        EventKind.VALUATIONS,
+        Kinds.VALUATIONS,
         Map.of("product_id", "tv", "customer_id", customer, "valuation", units),
         change);
   }
@@ -133,7 +134,7 @@ class ChangeCaptureIT {
 
   /** A row that was created a month ago, under a schema made from its values. */
   private ProducerRecord<byte[], byte[]> row(
-      EventKind kind, Map<String, Object> columns, Map<String, Object> change) throws Exception {
+      Kind kind, Map<String, Object> columns, Map<String, Object> change) throws Exception {
     Map<String, Object> values = new TreeMap<>(columns);
     values.putAll(change);
     values.put("time", created);
@@ -165,7 +166,7 @@ class ChangeCaptureIT {
         .asInt();
   }
 
-  private void expire(EventKind kind) throws Exception {
+  private void expire(Kind kind) throws Exception {
     TopicPartition partition = new TopicPartition(market.topics().input(kind), 0);
     try (Admin admin = Admin.create(market.config().kafkaSettings())) {
       admin.deleteRecords(Map.of(partition, RecordsToDelete.beforeOffset(-1))).all().get();

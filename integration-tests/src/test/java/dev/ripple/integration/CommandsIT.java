@@ -9,7 +9,7 @@ import dev.ripple.integration.harness.Backend;
 import dev.ripple.integration.harness.Launched;
 import dev.ripple.integration.harness.Shop;
 import dev.ripple.integration.harness.TestMarket;
-import dev.ripple.service.text.EventKind;
+import dev.ripple.pricing.kind.Kinds;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -92,7 +92,7 @@ class CommandsIT {
   @Test
   void deadLettersListsWhereEachCameFromAndWhy() throws IOException {
     market.start();
-    String topic = market.topics().input(EventKind.REVIEWS);
+    String topic = market.topics().input(Kinds.REVIEWS);
     byte[] json = "{\"rating\":5}".getBytes(StandardCharsets.UTF_8);
     market.sendRaw(new ProducerRecord<>(topic, json));
     market.sendRaw(new ProducerRecord<>(topic, new byte[3]));

@@ -7,8 +7,8 @@ import dev.ripple.avro.IncentiveStage;
 import dev.ripple.avro.IncentiveUpdate;
 import dev.ripple.integration.harness.Api;
 import dev.ripple.integration.harness.TestMarket;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.RippleService;
-import dev.ripple.service.text.EventKind;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -74,7 +74,7 @@ class CouponJourneyIT {
         "purchases",
         "{" + HUB + code + ",'orderId':'tomorrow','time':" + coupon.get("expiresAt") + "}");
     api.send("purchases", "{'productId':'tv','customerId':'ann','orderId':'borrowed'" + code + "}");
-    market.sendRaw(new ProducerRecord<>(market.topics().input(EventKind.REVIEWS), new byte[3]));
+    market.sendRaw(new ProducerRecord<>(market.topics().input(Kinds.REVIEWS), new byte[3]));
     market.awaitPriced();
     assertThat(verdicts())
         .containsExactlyInAnyOrder(

@@ -9,8 +9,8 @@ import dev.ripple.integration.harness.TestMarket;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Valuation;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.RippleService;
-import dev.ripple.service.text.EventKind;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -134,6 +134,6 @@ class DashboardBrowserCheck {
     assertThat(api.metrics())
         .containsEntry(
             "ripple_http_requests_seconds_count{route=\"/v1/events/{kind}\",status=\"403\"}", 1.0);
-    assertThat(market.records(market.topics().input(EventKind.CUSTOMERS))).isEmpty();
+    assertThat(market.records(market.topics().input(Kinds.CUSTOMERS))).isEmpty();
   }
 }

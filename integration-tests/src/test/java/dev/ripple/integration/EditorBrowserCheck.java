@@ -11,7 +11,6 @@ import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kinds;
-import dev.ripple.service.text.EventKind;
 import java.io.IOException;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
@@ -92,7 +91,7 @@ class EditorBrowserCheck {
     browser.fill("#term-listPrice", Keys.ENTER);
     browser.awaitTexts(PREVIEWED_PROFIT, "Planned profit", "–", "$7.00");
     browser.awaitTexts("#preview-status", "Offers: 2 new.");
-    assertThat(market.records(market.topics().input(EventKind.CAMPAIGNS))).isEmpty();
+    assertThat(market.records(market.topics().input(Kinds.CAMPAIGNS))).isEmpty();
     browser.click("#save");
     browser.awaitTexts(PROFIT, "$7.00");
     browser.awaitTexts("#news", "The terms of kettle are saved.");

@@ -3,11 +3,12 @@ package dev.ripple.integration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ripple.cli.Main;
+import dev.ripple.input.row.JsonEvents;
 import dev.ripple.integration.harness.Api;
 import dev.ripple.integration.harness.TestMarket;
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.RippleService;
-import dev.ripple.service.text.EventKind;
-import dev.ripple.service.text.JsonEvents;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -36,14 +37,14 @@ class MailingIT {
   @Test
   void aSecondRunGivesTheSameCodesAndViewsThoughEveryDiscountHasGone() throws IOException {
     service = market.start();
-    send(EventKind.CAMPAIGNS, "{'productId':'tv/55','currency':'USD','cost':1,'listPrice':20}");
+    send(Kinds.CAMPAIGNS, "{'productId':'tv/55','currency':'USD','cost':1,'listPrice':20}");
     sendValuations(15);
 
     Writer full = Writer.nullWriter();
     full.close();
     Outcome lost = run(full, "--product=tv/55", "--short", "--record-views");
     assertThat(lost.status).as(lost.err).isOne();
-    assertThat(market.records(market.topics().input(EventKind.VIEWS))).isEmpty();
+    assertThat(market.records(market.topics().input(Kinds.VIEWS))).isEmpty();
 
     Outcome first = run("--product=tv/55", "--short", "--record-views");
     assertThat(first.status).as(first.err).isZero();
@@ -70,9 +71,9 @@ class MailingIT {
     String config =
         "--config=" + Files.writeString(folder.resolve("ripple.properties"), "http.token=sesame");
     send(
-        EventKind.CAMPAIGNS,
+        Kinds.CAMPAIGNS,
         "{'productId':'tv','currency':'USD','cost':10,'timing':'simultaneous','listPrice':40,'incentives':true,'defaultValuation':12,'defaultInfluenceCost':1.004,'incentiveBudget':1.004}");
-    send(EventKind.FRIENDSHIPS, "{'from':'hub','to':'ann','strength':8,'mutual':false}");
+    send(Kinds.FRIENDSHIPS, "{'from':'hub','to':'ann','strength':8,'mutual':false}");
 
     assertThat(run("--product=tv"))
         .matches(run -> run.status == 1 && run.err.contains("RIPPLE_HTTP_TOKEN"));
@@ -91,13 +92,13 @@ class MailingIT {
   private void sendValuations(int valuation) {
     String row = "{'productId':'tv/55','customerId':'=%d','valuation':%d}";
     send(
-        EventKind.VALUATIONS,
+        Kinds.VALUATIONS,
         IntStream.range(0, CUSTOMERS)
             .mapToObj(customer -> row.formatted(customer, valuation))
             .collect(Collectors.joining(",", "[", "]")));
   }
 
-  private void send(EventKind kind, String json) {
+  private void send(Kind kind, String json) {
     byte[] body = json.replace('\'', '"').getBytes(StandardCharsets.UTF_8);
     market.client().send(JsonEvents.read(kind, body, System.currentTimeMillis()));
   }

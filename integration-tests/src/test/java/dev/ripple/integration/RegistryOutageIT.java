@@ -23,10 +23,10 @@ import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Review;
 import dev.ripple.pricing.Valuation;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.RippleService;
 import dev.ripple.service.client.Feed;
 import dev.ripple.service.shard.ShardStore;
-import dev.ripple.service.text.EventKind;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -69,7 +69,7 @@ class RegistryOutageIT {
       byte[] unseen = inANewerSchema(review, market, registry.url());
 
       registry.close();
-      String reviews = market.topics().input(EventKind.REVIEWS);
+      String reviews = market.topics().input(Kinds.REVIEWS);
       market.sendRaw(new ProducerRecord<>(reviews, unseen));
       market.expect(List.of(review));
       long damaged = market.sendRaw(new ProducerRecord<>(reviews, Arrays.copyOf(unseen, 8)));
@@ -127,7 +127,7 @@ class RegistryOutageIT {
       byte[] unseen = inANewerSchema(review, market, registry.url());
 
       registry.close();
-      market.sendRaw(new ProducerRecord<>(market.topics().input(EventKind.REVIEWS), unseen));
+      market.sendRaw(new ProducerRecord<>(market.topics().input(Kinds.REVIEWS), unseen));
       market.expect(List.of(review));
       String backlog = ShardStore.BACKLOG.changelog(market.config().applicationId());
       await().atMost(TestMarket.PATIENCE).until(() -> !market.records(backlog).isEmpty());
@@ -151,7 +151,7 @@ class RegistryOutageIT {
           .put("name", "verified")
           .put("type", "boolean")
           .put("default", false);
-      String subject = market.topics().input(EventKind.REVIEWS) + "-value";
+      String subject = market.topics().input(Kinds.REVIEWS) + "-value";
       HttpRequest register =
           HttpRequest.newBuilder(URI.create(registryUrl + "/subjects/" + subject + "/versions"))
               .header("Content-Type", "application/vnd.schemaregistry.v1+json")

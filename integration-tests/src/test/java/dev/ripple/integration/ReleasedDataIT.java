@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ripple.avro.IncentiveStage;
 import dev.ripple.avro.IncentiveUpdate;
+import dev.ripple.input.file.Scenario;
 import dev.ripple.integration.harness.Launched;
 import dev.ripple.integration.harness.Scratch;
 import dev.ripple.integration.harness.TestMarket;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Review;
 import dev.ripple.pricing.Valuation;
-import dev.ripple.scenario.Scenario;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;

@@ -27,11 +27,11 @@ import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.pricing.View;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.RippleService;
 import dev.ripple.service.ServiceException;
 import dev.ripple.service.client.Retry;
 import dev.ripple.service.client.RippleClient;
-import dev.ripple.service.text.EventKind;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -112,8 +112,7 @@ class RestrictedClusterIT {
         RippleClient reader = new RippleClient(as("reader").config())) {
       sender.send(SHOP);
       sender.send(List.of(new View(NOW, "tv", "ann", Micros.ONE, 0), oldClaim()));
-      as("admin")
-          .sendRaw(new ProducerRecord<>(market.topics().input(EventKind.REVIEWS), new byte[3]));
+      as("admin").sendRaw(new ProducerRecord<>(market.topics().input(Kinds.REVIEWS), new byte[3]));
       assertThat(waiter.awaitPriced(PATIENCE)).isTrue();
       assertThat(reader.offers()).hasSize(2);
       assertThat(reader.statuses()).hasSize(1);
@@ -159,7 +158,7 @@ class RestrictedClusterIT {
 
   @Test
   void itNamesTheRightsThatItDoesWithout() throws Exception {
-    NewTopic ties = new NewTopic(market.topics().input(EventKind.FRIENDSHIPS), 1, (short) 1);
+    NewTopic ties = new NewTopic(market.topics().input(Kinds.FRIENDSHIPS), 1, (short) 1);
     kafka.admin().createTopics(List.of(ties)).all().get();
     Set<AclOperation> withheld = Set.of(AclOperation.DELETE, AclOperation.DESCRIBE_CONFIGS);
     kafka.allow("lacking", manual(grant -> isServices(grant) && !withheld.contains(grant.right())));

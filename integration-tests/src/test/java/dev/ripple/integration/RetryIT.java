@@ -20,9 +20,9 @@ import dev.ripple.pricing.Customer;
 import dev.ripple.pricing.Limits;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Valuation;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.serde.Framing;
 import dev.ripple.service.RippleService;
-import dev.ripple.service.text.EventKind;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.net.URI;
@@ -64,7 +64,7 @@ class RetryIT {
       new TestMarket(new Backend(Backend.shared().bootstrapServers(), registry.url()))
           .set("shards", 1)
           .set("schema.registry.lag.grace.ms", 0);
-  private final String topic = market.topics().input(EventKind.VALUATIONS);
+  private final String topic = market.topics().input(Kinds.VALUATIONS);
   private RippleService service;
   private int nextSchemaId;
 

@@ -6,12 +6,12 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.ripple.embedded.EmbeddedKafka;
 import dev.ripple.embedded.EmbeddedRegistry;
 import dev.ripple.embedded.Loopback;
+import dev.ripple.input.avro.EventRecords;
 import dev.ripple.integration.harness.Launched;
 import dev.ripple.integration.harness.RegistryGateway;
 import dev.ripple.integration.harness.Scratch;
 import dev.ripple.integration.harness.Shop;
-import dev.ripple.service.record.EventRecords;
-import dev.ripple.service.text.EventKind;
+import dev.ripple.pricing.kind.Kinds;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -175,10 +175,8 @@ class SecuredSystemsIT {
 
   private static void registerTheAvscFiles() throws Exception {
     Map<String, String> types = new HashMap<>();
-    Stream.of(EventKind.values())
-        .forEach(
-            kind ->
-                types.put(kind.label(), EventRecords.typeOf(kind.description()).getSimpleName()));
+    Kinds.ALL.stream()
+        .forEach(kind -> types.put(kind.label(), EventRecords.typeOf(kind).getSimpleName()));
     types.putAll(
         Map.of(
             "offers", "OfferUpdate",

@@ -7,11 +7,11 @@ import static org.awaitility.Awaitility.await;
 import dev.ripple.integration.harness.History;
 import dev.ripple.integration.harness.ServiceProcess;
 import dev.ripple.integration.harness.TestMarket;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.RippleService;
 import dev.ripple.service.ServiceException;
 import dev.ripple.service.cluster.Cluster;
 import dev.ripple.service.shard.ShardStore;
-import dev.ripple.service.text.EventKind;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -82,7 +82,7 @@ class StartUpRefusalsIT {
   @Execution(ExecutionMode.CONCURRENT)
   void refusesAFirstStartThatMayNotCreateTopicsOrWouldLoseOffers() {
     market.set("create.topics", false);
-    assertRefuses("Missing topics", market.topics().input(EventKind.FRIENDSHIPS), "create.topics");
+    assertRefuses("Missing topics", market.topics().input(Kinds.FRIENDSHIPS), "create.topics");
 
     market.set("create.topics", true);
     Cluster.await(
@@ -92,7 +92,7 @@ class StartUpRefusalsIT {
     assertRefuses(market.topics().offers() + " has cleanup.policy=delete");
 
     delete(market.topics().offers());
-    String ties = market.topics().input(EventKind.FRIENDSHIPS);
+    String ties = market.topics().input(Kinds.FRIENDSHIPS);
     NewTopic compacted =
         new NewTopic(ties, 1, (short) 1).configs(Map.of("cleanup.policy", "compact"));
     Cluster.await("create", admin.createTopics(List.of(compacted)).all());

@@ -1,9 +1,10 @@
 package dev.ripple.service;
 
+import dev.ripple.input.avro.EventRecords;
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.serde.AvroSerdes;
 import dev.ripple.serde.RegistryException;
-import dev.ripple.service.record.EventRecords;
-import dev.ripple.service.text.EventKind;
 import dev.ripple.service.topic.Outlet;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,9 +28,9 @@ final class Subjects {
     }
     // The inputs' subjects belong to their producers. Registering them only helps those that ask
     // for the latest schema, and events posted over HTTP.
-    for (EventKind kind : EventKind.values()) {
+    for (Kind kind : Kinds.ALL) {
       try {
-        serdes.prepare(topics.input(kind), EventRecords.typeOf(kind.description()));
+        serdes.prepare(topics.input(kind), EventRecords.typeOf(kind));
       } catch (RegistryException e) {
         LOG.warn("{} cannot be posted over HTTP yet: {}", kind.label(), e.getMessage());
       }

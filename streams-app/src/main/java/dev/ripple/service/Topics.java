@@ -1,18 +1,19 @@
 package dev.ripple.service;
 
-import dev.ripple.service.text.EventKind;
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.topic.Outlet;
 import java.util.Arrays;
 import java.util.List;
 
 /** The names of one market's topics. */
 public record Topics(String prefix) {
-  public String input(EventKind kind) {
+  public String input(Kind kind) {
     return prefix + kind.label();
   }
 
   public List<String> inputs() {
-    return Arrays.stream(EventKind.values()).map(this::input).toList();
+    return Kinds.ALL.stream().map(this::input).toList();
   }
 
   public String output(Outlet outlet) {

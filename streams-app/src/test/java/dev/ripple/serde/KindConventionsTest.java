@@ -2,10 +2,10 @@ package dev.ripple.serde;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ripple.input.avro.EventRecords;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
-import dev.ripple.service.record.EventRecords;
 import java.util.List;
 import org.apache.avro.Schema;
 import org.junit.jupiter.params.ParameterizedTest;

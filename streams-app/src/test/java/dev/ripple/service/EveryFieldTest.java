@@ -3,6 +3,12 @@ package dev.ripple.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.ripple.input.avro.EventRecords;
+import dev.ripple.input.row.EventRows;
+import dev.ripple.input.row.FieldColumns;
+import dev.ripple.input.row.JsonEvents;
+import dev.ripple.input.row.SendTimes;
+import dev.ripple.input.value.DecimalMark;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Fact;
@@ -19,13 +25,6 @@ import dev.ripple.service.format.FactFormat;
 import dev.ripple.service.format.MessageFormat;
 import dev.ripple.service.format.ShardMessage;
 import dev.ripple.service.format.StoreFormat;
-import dev.ripple.service.record.EventRecords;
-import dev.ripple.service.text.Columns;
-import dev.ripple.service.text.DecimalMark;
-import dev.ripple.service.text.EventKind;
-import dev.ripple.service.text.EventRows;
-import dev.ripple.service.text.JsonEvents;
-import dev.ripple.service.text.SendTimes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -60,7 +59,7 @@ class EveryFieldTest {
         .<Class<?>>map(Kind::type)
         .containsExactlyInAnyOrder(Event.class.getPermittedSubclasses());
     assertThat(Kinds.SENDING_ORDER).containsExactlyInAnyOrderElementsOf(Kinds.ALL);
-    assertThat(EventKind.values()).extracting(EventKind::description).isEqualTo(Kinds.ALL);
+
     assertThat(Kinds.ALL).allMatch(kind -> Kinds.ALL.get(kind.number()) == kind);
     assertThat(Kinds.ALL)
         .map(Kind::letter)
@@ -96,7 +95,7 @@ class EveryFieldTest {
   @ParameterizedTest
   @MethodSource(PAIRS)
   void jsonAndTablesGiveIt(Pair pair) throws IOException {
-    EventKind kind = EventKind.describedBy(pair.kind());
+    Kind kind = pair.kind();
     Map<String, Object> written = written(pair.kind(), pair.changed());
     EventRows table = new EventRows(kind, DecimalMark.LIKELY_POINT);
     Map<String, Object> cells = new LinkedHashMap<>();
@@ -104,7 +103,7 @@ class EveryFieldTest {
         (name, value) ->
             (value instanceof Map<?, ?> named ? named : Map.of(name, value))
                 .forEach((column, cell) -> cells.put((String) column, cell)));
-    Columns columns = new Columns(kind, List.copyOf(cells.keySet()));
+    FieldColumns columns = new FieldColumns(kind, List.copyOf(cells.keySet()));
     table.checkNames(columns, 1);
     table.add(columns, 2, cells.values().stream().map(EveryFieldTest::cell).toList());
 

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ripple.avro.CampaignEvent;
 import dev.ripple.avro.PricingTiming;
+import dev.ripple.input.avro.EventRecords;
+import dev.ripple.input.row.BadTextException;
+import dev.ripple.input.row.JsonEvents;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Micros;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.serde.AvroSerdes;
-import dev.ripple.service.record.EventRecords;
-import dev.ripple.service.text.BadTextException;
-import dev.ripple.service.text.EventKind;
-import dev.ripple.service.text.JsonEvents;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.Map;
@@ -26,7 +26,7 @@ class LearningTermsTest {
     String json = "{'productId':'p','currency':'USD','cost':1,'listPrice':9," + terms + "}";
     return (Campaign)
         JsonEvents.read(
-                EventKind.CAMPAIGNS, json.replace('\'', '"').getBytes(StandardCharsets.UTF_8), 1)
+                Kinds.CAMPAIGNS, json.replace('\'', '"').getBytes(StandardCharsets.UTF_8), 1)
             .get(0)
             .event();
   }

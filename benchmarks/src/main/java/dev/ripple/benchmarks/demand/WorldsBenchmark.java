@@ -1,10 +1,10 @@
 package dev.ripple.benchmarks.demand;
 
 import dev.ripple.benchmarks.Figures;
+import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Micros;
-import dev.ripple.scenario.Scenario;
 import dev.ripple.simulation.World;
 import dev.ripple.simulation.WorldRun;
 import java.nio.file.Path;

@@ -2,6 +2,7 @@ package dev.ripple.benchmarks.engine;
 
 import dev.ripple.benchmarks.Figures;
 import dev.ripple.benchmarks.UpdateMix;
+import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Micros;
@@ -14,7 +15,6 @@ import dev.ripple.pricing.market.Rules;
 import dev.ripple.pricing.relaxation.Multipliers;
 import dev.ripple.pricing.relaxation.Relaxation;
 import dev.ripple.pricing.work.Deadline;
-import dev.ripple.scenario.Scenario;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;

@@ -2,13 +2,13 @@ package dev.ripple.benchmarks.gaps;
 
 import dev.ripple.benchmarks.Figures;
 import dev.ripple.benchmarks.UpdateMix;
+import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.CampaignStatus;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Method;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Pricer;
-import dev.ripple.scenario.Scenario;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package dev.ripple.benchmarks.service;
 
+import dev.ripple.input.avro.EventRecords;
 import dev.ripple.pricing.Event;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.cluster.Cluster;
-import dev.ripple.service.record.EventRecords;
-import dev.ripple.service.text.EventKind;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -182,7 +182,7 @@ final class Feeder implements AutoCloseable {
 
   @SuppressWarnings("unchecked") // The serde is that of the record's class.
   private ProducerRecord<byte[], byte[]> recordOf(Event event) {
-    String topic = contender.config().topics().input(EventKind.of(event));
+    String topic = contender.config().topics().input(Kinds.of(event));
     SpecificRecord record = EventRecords.toRecord(event);
     Serde<SpecificRecord> serde =
         (Serde<SpecificRecord>) contender.config().serdes().of(record.getClass());

@@ -1,9 +1,9 @@
 package dev.ripple.benchmarks.service;
 
 import dev.ripple.benchmarks.UpdateMix;
+import dev.ripple.input.avro.EventRecords;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Purchase;
-import dev.ripple.service.record.EventRecords;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,8 +2,8 @@ package dev.ripple.benchmarks.service;
 
 import dev.ripple.avro.OfferUpdate;
 import dev.ripple.benchmarks.Figures;
+import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Event;
-import dev.ripple.scenario.Scenario;
 import dev.ripple.service.ServiceConfig;
 import dev.ripple.service.cluster.Cluster;
 import dev.ripple.service.shard.StoreTuning;

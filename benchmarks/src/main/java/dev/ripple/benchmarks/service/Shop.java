@@ -1,12 +1,12 @@
 package dev.ripple.benchmarks.service;
 
+import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Valuation;
-import dev.ripple.scenario.Scenario;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;

@@ -9,7 +9,6 @@ import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.ServiceConfig;
 import dev.ripple.service.client.RippleClient;
 import dev.ripple.service.cluster.Cluster;
-import dev.ripple.service.text.EventKind;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -68,7 +67,7 @@ final class Journal implements AutoCloseable {
   }
 
   void sendBadRecord(Random random) {
-    String topic = config.topics().input(EventKind.REVIEWS);
+    String topic = config.topics().input(Kinds.REVIEWS);
     byte[] nineStars =
         config
             .serdes()

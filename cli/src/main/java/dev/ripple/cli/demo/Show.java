@@ -1,12 +1,12 @@
 package dev.ripple.cli.demo;
 
 import dev.ripple.cli.output.OfferRow;
+import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Review;
-import dev.ripple.scenario.Scenario;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.InstantSource;

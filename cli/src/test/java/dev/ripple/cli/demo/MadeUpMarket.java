@@ -1,11 +1,11 @@
 package dev.ripple.cli.demo;
 
+import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Valuation;
-import dev.ripple.scenario.Scenario;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

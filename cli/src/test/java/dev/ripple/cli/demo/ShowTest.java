@@ -2,12 +2,12 @@ package dev.ripple.cli.demo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Review;
-import dev.ripple.scenario.Scenario;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Duration;

@@ -1,9 +1,10 @@
 package dev.ripple.integration.harness;
 
+import dev.ripple.input.avro.EventRecords;
 import dev.ripple.pricing.Event;
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.ServiceConfig;
-import dev.ripple.service.record.EventRecords;
-import dev.ripple.service.text.EventKind;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.Serde;
 
@@ -16,15 +17,15 @@ public final class RawEvents {
   }
 
   public String topic(Event event) {
-    return config.topics().input(EventKind.of(event));
+    return config.topics().input(Kinds.of(event));
   }
 
   public byte[] bytes(Event event) {
-    return bytes(EventKind.of(event), EventRecords.toRecord(event));
+    return bytes(Kinds.of(event), EventRecords.toRecord(event));
   }
 
   @SuppressWarnings("unchecked") // The serde is that of the record's class.
-  public byte[] bytes(EventKind kind, SpecificRecord record) {
+  public byte[] bytes(Kind kind, SpecificRecord record) {
     Serde<SpecificRecord> serde = (Serde<SpecificRecord>) config.serdes().of(record.getClass());
     return serde.serializer().serialize(config.topics().input(kind), record);
   }

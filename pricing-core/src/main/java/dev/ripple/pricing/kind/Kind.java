@@ -104,6 +104,14 @@ public final class Kind {
     return required;
   }
 
+  /** The fields that every event of this kind needs, for a message. */
+  public String neededFields() {
+    String names = Field.names(Stream.concat(key.stream(), required.stream()).toList());
+    return required.stream().anyMatch(field -> field.type() == Field.Type.NAMED_VALUES)
+        ? names + " (a column each in a table, one object in JSON)"
+        : names;
+  }
+
   public @Nullable Field removalFlag() {
     return removalFlag;
   }

@@ -32,6 +32,8 @@ import dev.ripple.pricing.View;
 import dev.ripple.pricing.kind.Kind.Removal;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
 
 /**
  * Every kind of event, described once. Storage, tie-breaks, files, JSON and Avro follow from this.
@@ -174,6 +176,16 @@ public final class Kinds {
       }
     }
     throw new IllegalStateException(event.getClass() + " is not described in Kinds");
+  }
+
+  /** The kind with this label, in any letter case. */
+  public static Optional<Kind> named(String label) {
+    return ALL.stream().filter(kind -> kind.label().equalsIgnoreCase(label)).findFirst();
+  }
+
+  /** All labels, for a message. */
+  public static String labels() {
+    return ALL.stream().map(Kind::label).collect(Collectors.joining(", "));
   }
 
   private static Field customer(int tag) {

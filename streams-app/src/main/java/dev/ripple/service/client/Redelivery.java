@@ -2,6 +2,8 @@ package dev.ripple.service.client;
 
 import dev.ripple.avro.DeadLetter;
 import dev.ripple.pricing.Statement;
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.serde.AvroSerdes;
 import dev.ripple.service.Topics;
 import dev.ripple.service.client.RefusedRecords.Position;
@@ -13,10 +15,8 @@ import dev.ripple.service.record.UndatedHeader;
 import dev.ripple.service.route.ChangeHeaders;
 import dev.ripple.service.route.EventDecoder;
 import dev.ripple.service.route.RefusedException;
-import dev.ripple.service.text.EventKind;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -134,16 +134,15 @@ final class Redelivery {
       byte @Nullable [] value,
       Headers headers,
       long writtenAt) {
-    EventKind kind =
-        Arrays.stream(EventKind.values())
+    Kind kind =
+        Kinds.ALL.stream()
             .filter(one -> topics.input(one).equals(letter.getTopic()))
             .findFirst()
             .orElse(null);
     if (kind == null) {
       return Parcel.refused("this release does not know the topic; retry with the service's");
     }
-    Origin origin =
-        new Origin(kind.description(), letter.getPartition(), letter.getOffset(), writtenAt);
+    Origin origin = new Origin(kind, letter.getPartition(), letter.getOffset(), writtenAt);
     try {
       ChangeHeaders.requireCurrentRow(headers);
       Statement event =

@@ -1,5 +1,6 @@
 package dev.ripple.service.cluster;
 
+import dev.ripple.input.avro.EventRecords;
 import dev.ripple.pricing.InvalidEventException;
 import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.kind.Field;
@@ -10,11 +11,9 @@ import dev.ripple.serde.RegistryException;
 import dev.ripple.service.ServiceException;
 import dev.ripple.service.Topics;
 import dev.ripple.service.format.MessageFormat;
-import dev.ripple.service.record.EventRecords;
 import dev.ripple.service.record.UndatedHeader;
-import dev.ripple.service.text.EventKind;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,7 +38,7 @@ public final class EventSender {
   private final Topics topics;
   private final AvroSerdes serdes;
   private final Cluster cluster;
-  private final Set<EventKind> withTopic = ConcurrentHashMap.newKeySet();
+  private final Set<Kind> withTopic = ConcurrentHashMap.newKeySet();
 
   public EventSender(Topics topics, AvroSerdes serdes, Cluster cluster) {
     this.topics = topics;
@@ -49,16 +48,15 @@ public final class EventSender {
 
   /** Returns once Kafka has every event, and reports now and then how many are on their way. */
   public void send(List<? extends Statement> events, IntConsumer sentSoFar) {
-    Map<EventKind, List<Statement>> byKind = new EnumMap<>(EventKind.class);
+    Map<Kind, List<Statement>> byKind = new LinkedHashMap<>();
     for (Statement event : events) {
-      byKind.computeIfAbsent(EventKind.of(event.event()), kind -> new ArrayList<>()).add(event);
+      byKind.computeIfAbsent(Kinds.of(event.event()), kind -> new ArrayList<>()).add(event);
     }
     try {
       byKind.keySet().forEach(this::requireTopic);
       byKind.forEach(this::requireSendable);
       Delivery delivery = new Delivery();
-      for (Kind next : Kinds.SENDING_ORDER) {
-        EventKind kind = EventKind.describedBy(next);
+      for (Kind kind : Kinds.SENDING_ORDER) {
         for (Statement event : byKind.getOrDefault(kind, List.of())) {
           if (delivery.send(recordOf(kind, event)) % PROGRESS_STEP == 0) {
             sentSoFar.accept(delivery.sent);
@@ -77,7 +75,7 @@ public final class EventSender {
   }
 
   /** Else a broker might create the topic on its own, or the producer wait a long time for it. */
-  private void requireTopic(EventKind kind) {
+  private void requireTopic(Kind kind) {
     if (!withTopic.contains(kind)) {
       cluster.partitions(List.of(topics.input(kind)));
       withTopic.add(kind);
@@ -88,9 +86,9 @@ public final class EventSender {
    * Finds what would stop a sending halfway: a schema that the registry refuses, or an event that
    * is too large. Only an event that holds a list can be that large.
    */
-  private void requireSendable(EventKind kind, List<Statement> events) {
+  private void requireSendable(Kind kind, List<Statement> events) {
     Optional<Field> list =
-        kind.description().fields().stream().filter(field -> field.type().isList()).findFirst();
+        kind.fields().stream().filter(field -> field.type().isList()).findFirst();
     for (Statement event : list.isEmpty() ? events.subList(0, 1) : events) {
       int bytes = recordOf(kind, event).value().length;
       if (bytes > MessageFormat.MAX_EVENT_BYTES) {
@@ -103,11 +101,10 @@ public final class EventSender {
   }
 
   @SuppressWarnings("unchecked") // The record is of its kind's type.
-  private ProducerRecord<byte[], byte[]> recordOf(EventKind kind, Statement event) {
+  private ProducerRecord<byte[], byte[]> recordOf(Kind kind, Statement event) {
     String topic = topics.input(kind);
     Serializer<SpecificRecord> serializer =
-        (Serializer<SpecificRecord>)
-            serdes.of(EventRecords.typeOf(kind.description())).serializer();
+        (Serializer<SpecificRecord>) serdes.of(EventRecords.typeOf(kind)).serializer();
     Headers headers = new RecordHeaders();
     byte[] value = serializer.serialize(topic, headers, EventRecords.toRecord(event.event()));
     UndatedHeader.write(event, headers);

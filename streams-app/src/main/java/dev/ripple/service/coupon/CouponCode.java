@@ -2,16 +2,14 @@ package dev.ripple.service.coupon;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.ripple.input.value.Codes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.apache.avro.io.Decoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.Encoder;
@@ -26,12 +24,8 @@ import org.apache.avro.io.EncoderFactory;
 final class CouponCode {
   static final int SIGNATURE_BYTES = 16;
 
-  /** The first byte. Never 0, which a number would drop. */
-  private static final byte FORMAT_VERSION = 1;
-
-  private static final int RADIX = 36;
   private static final int CURRENCY_BYTES = 3;
-  private static final Pattern SPELLING = Pattern.compile("[1-9A-Z][0-9A-Z]{31,127}");
+
   private static final int INFLUENCE = 1;
   private static final int PERSONALISED = 2;
   private static final int HAS_LIST_PRICE = 4;
@@ -47,11 +41,8 @@ final class CouponCode {
 
   /** Splits a code. Each code has one spelling, so equal coupons have equal text. */
   static Optional<CouponCode> parse(String text) {
-    if (!SPELLING.matcher(text).matches()) {
-      return Optional.empty();
-    }
-    byte[] bytes = new BigInteger(text, RADIX).toByteArray();
-    if (bytes[0] != FORMAT_VERSION) {
+    byte[] bytes = Codes.bytesOfLong(text);
+    if (bytes == null) {
       return Optional.empty();
     }
     int split = bytes.length - SIGNATURE_BYTES;
@@ -63,12 +54,12 @@ final class CouponCode {
   String text() {
     byte[] bytes =
         ByteBuffer.allocate(terms.length + signature.length).put(terms).put(signature).array();
-    return new BigInteger(bytes).toString(RADIX).toUpperCase(Locale.ROOT);
+    return Codes.spellLong(bytes);
   }
 
   static byte[] termsOf(Coupon coupon) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    bytes.write(FORMAT_VERSION);
+    bytes.write(Codes.FORMAT_VERSION);
     Encoder out = EncoderFactory.get().directBinaryEncoder(bytes, null);
     Long listPrice = coupon.listPriceMicros();
     try {

@@ -2,6 +2,7 @@ package dev.ripple.service.coupon;
 
 import dev.ripple.avro.Redemption;
 import dev.ripple.avro.Verdict;
+import dev.ripple.input.value.ShortCode;
 import dev.ripple.pricing.Budget;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Claim;

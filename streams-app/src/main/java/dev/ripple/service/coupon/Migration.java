@@ -2,6 +2,7 @@ package dev.ripple.service.coupon;
 
 import dev.ripple.avro.Redemption;
 import dev.ripple.avro.Verdict;
+import dev.ripple.input.value.Codes;
 import dev.ripple.pricing.Pricer;
 import dev.ripple.pricing.Purchase;
 import java.util.ArrayDeque;

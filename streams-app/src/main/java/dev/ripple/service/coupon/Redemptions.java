@@ -2,8 +2,9 @@ package dev.ripple.service.coupon;
 
 import dev.ripple.avro.Redemption;
 import dev.ripple.avro.Verdict;
+import dev.ripple.input.value.Codes;
+import dev.ripple.input.value.Spelling;
 import dev.ripple.pricing.Purchase;
-import dev.ripple.service.text.Spelling;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;

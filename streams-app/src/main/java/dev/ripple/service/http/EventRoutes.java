@@ -1,15 +1,16 @@
 package dev.ripple.service.http;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.ripple.input.row.BadTextException;
+import dev.ripple.input.row.JsonEvents;
+import dev.ripple.input.row.SendTimes;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.InvalidEventException;
 import dev.ripple.pricing.Statement;
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.http.Problem.Code;
 import dev.ripple.service.shard.ShardUnavailableException;
-import dev.ripple.service.text.BadTextException;
-import dev.ripple.service.text.EventKind;
-import dev.ripple.service.text.JsonEvents;
-import dev.ripple.service.text.SendTimes;
 import io.javalin.http.Context;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -39,14 +40,14 @@ final class EventRoutes {
   }
 
   private static boolean isForCheckout(Context call) {
-    return EventKind.named(call.pathParam("kind"))
-        .filter(kind -> kind == EventKind.VIEWS || kind == EventKind.PURCHASES)
+    return Kinds.named(call.pathParam("kind"))
+        .filter(kind -> kind == Kinds.VIEWS || kind == Kinds.PURCHASES)
         .isPresent();
   }
 
   private Reply post(Request request) {
     String name = request.context.pathParam("kind");
-    EventKind kind = EventKind.named(name).orElseThrow(() -> unknownKind(name));
+    Kind kind = Kinds.named(name).orElseThrow(() -> unknownKind(name));
     List<String> notes = new ArrayList<>();
     int accepted = send(() -> read(kind, request.readBody(Request.MAX_EVENTS_BYTES), notes));
     ObjectNode answer = Json.object().put("accepted", accepted);
@@ -95,7 +96,7 @@ final class EventRoutes {
     }
   }
 
-  private List<Statement> read(EventKind kind, byte[] body, List<String> notes) {
+  private List<Statement> read(Kind kind, byte[] body, List<String> notes) {
     try {
       return JsonEvents.read(kind, body, clock.millis(), notes::add);
     } catch (BadTextException e) {
@@ -116,6 +117,6 @@ final class EventRoutes {
   private static Problem unknownKind(String name) {
     return new Problem(
         Code.NOT_FOUND,
-        Problem.quote(name) + " is no kind of event. The kinds are " + EventKind.labels() + ".");
+        Problem.quote(name) + " is no kind of event. The kinds are " + Kinds.labels() + ".");
   }
 }

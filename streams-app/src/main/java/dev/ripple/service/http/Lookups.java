@@ -1,12 +1,12 @@
 package dev.ripple.service.http;
 
 import dev.ripple.avro.OfferUpdate;
+import dev.ripple.input.value.Spelling;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Explanation;
 import dev.ripple.pricing.Pricer;
 import dev.ripple.service.http.Problem.Code;
 import dev.ripple.service.shard.ShardView;
-import dev.ripple.service.text.Spelling;
 import java.time.Duration;
 import java.util.Optional;
 

@@ -2,10 +2,10 @@ package dev.ripple.service.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import dev.ripple.input.row.CampaignEdit;
+import dev.ripple.input.value.Spelling;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.service.http.Problem.Code;
-import dev.ripple.service.text.CampaignEdit;
-import dev.ripple.service.text.Spelling;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;

@@ -5,7 +5,6 @@ import dev.ripple.service.Topics;
 import dev.ripple.service.format.Origin;
 import dev.ripple.service.format.ShardMessage.Undecoded;
 import dev.ripple.service.metrics.ServiceMetrics;
-import dev.ripple.service.text.EventKind;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Arrays;
@@ -31,7 +30,7 @@ public final class DeadLetters {
     byte[] key = cut(record.key(), KEPT_KEY_BYTES);
     byte[] value = cut(record.value(), KEPT_VALUE_BYTES);
     return new DeadLetter(
-        topics.input(EventKind.describedBy(origin.kind())),
+        topics.input(origin.kind()),
         origin.partition(),
         origin.offset(),
         key == null ? null : ByteBuffer.wrap(key),

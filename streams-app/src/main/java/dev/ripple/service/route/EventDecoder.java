@@ -1,5 +1,6 @@
 package dev.ripple.service.route;
 
+import dev.ripple.input.avro.EventRecords;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.InvalidEventException;
 import dev.ripple.pricing.Limits;
@@ -12,9 +13,7 @@ import dev.ripple.serde.Framing;
 import dev.ripple.service.Topics;
 import dev.ripple.service.format.MessageFormat;
 import dev.ripple.service.format.ShardMessage.Undecoded;
-import dev.ripple.service.record.EventRecords;
 import dev.ripple.service.record.UndatedHeader;
-import dev.ripple.service.text.EventKind;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.HashMap;
@@ -40,7 +39,7 @@ public final class EventDecoder {
     this.lookups = new SchemaLookups(background);
     for (Kind kind : Kinds.ALL) {
       deserializers.put(kind, serdes.of(EventRecords.typeOf(kind)).deserializer());
-      topicNames.put(kind, topics.input(EventKind.describedBy(kind)));
+      topicNames.put(kind, topics.input(kind));
     }
   }
 

@@ -2,14 +2,13 @@ package dev.ripple.service.route;
 
 import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.Topics;
 import dev.ripple.service.format.MessageFormat;
 import dev.ripple.service.format.Origin;
 import dev.ripple.service.format.ShardMessage.Decoded;
 import dev.ripple.service.format.ShardMessage.Undecoded;
 import dev.ripple.service.record.UndatedHeader;
-import dev.ripple.service.text.EventKind;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -35,8 +34,7 @@ public final class Router implements Processor<byte[], byte[], Object, Object> {
   private ProcessorContext<Object, Object> context;
 
   public Router(Topics topics, EventDecoder decoder, DeadLetters deadLetters, Routing routing) {
-    Arrays.stream(EventKind.values())
-        .forEach(kind -> kinds.put(topics.input(kind), kind.description()));
+    Kinds.ALL.forEach(kind -> kinds.put(topics.input(kind), kind));
     this.decoder = decoder;
     this.deadLetters = deadLetters;
     this.routing = routing;

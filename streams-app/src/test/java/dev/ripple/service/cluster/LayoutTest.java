@@ -3,10 +3,10 @@ package dev.ripple.service.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.ServiceConfig;
 import dev.ripple.service.ServiceException;
 import dev.ripple.service.Topics;
-import dev.ripple.service.text.EventKind;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -31,7 +31,7 @@ class LayoutTest {
   void thePlanHasEveryReleasedTopicAndEveryKind() {
     TopicPlan plan =
         new TopicPlan(ServiceConfig.from(Map.of("topic.prefix", "shop.")).topicSettings(), 1);
-    assertThat(plan.names()).containsAll(Stream.of(EventKind.values()).map(NAMES::input).toList());
+    assertThat(plan.names()).containsAll(Kinds.ALL.stream().map(NAMES::input).toList());
     assertThat(plan.names()).containsAll(RELEASED.topics());
   }
 

@@ -16,7 +16,6 @@ import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Review;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.pricing.kind.Kinds;
-import dev.ripple.service.text.EventKind;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -184,7 +183,7 @@ public final class StoredSamples {
         List.of("CAMPAIGNS", "FRIENDSHIPS", "VALUATIONS", "GROUPS", "PURCHASES", "REVIEWS")) {
       messages.add(
           new ShardMessage.Undecoded(
-              new Origin(EventKind.valueOf(kind).description(), 1, 2, 3),
+              new Origin(Kinds.named(kind).orElseThrow(), 1, 2, 3),
               null,
               new byte[] {0, 9},
               null,

@@ -2,13 +2,12 @@ package dev.ripple.service.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ripple.input.row.JsonEvents;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.EventSamples;
-import dev.ripple.service.text.EventKind;
-import dev.ripple.service.text.JsonEvents;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -25,7 +24,7 @@ class CampaignTermsTest {
   void theTermsShownCanBePostedBack(Campaign terms) {
     byte[] shown = Json.write(CampaignJson.terms(terms));
 
-    assertThat(JsonEvents.read(EventKind.CAMPAIGNS, shown, terms.time()))
+    assertThat(JsonEvents.read(Kinds.CAMPAIGNS, shown, terms.time()))
         .map(Statement::event)
         .containsExactly(terms);
   }

@@ -2,9 +2,9 @@ package dev.ripple.service.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ripple.input.value.Codes;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Offer;
-import dev.ripple.service.coupon.Codes;
 import dev.ripple.service.coupon.Ledger;
 import java.time.Duration;
 import java.util.List;

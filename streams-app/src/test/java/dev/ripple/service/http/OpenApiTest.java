@@ -7,7 +7,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ripple.pricing.Claim;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Explanation;
-import dev.ripple.service.text.EventKind;
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,14 +54,16 @@ class OpenApiTest {
     Map.<String, Enum<?>[]>of(
             "/components/schemas/Problem/properties/code", Problem.Code.values(),
             "/components/schemas/Role", Explanation.Role.values(),
-            "/components/schemas/Incentive/properties/state", Claim.State.values(),
-            "/paths/~1v1~1events~1{kind}/post/parameters/0/schema", EventKind.values())
+            "/components/schemas/Incentive/properties/state", Claim.State.values())
         .forEach(
             (pointer, constants) ->
                 assertThat(Contract.DOCUMENT.at(pointer + "/enum"))
                     .map(JsonNode::asText)
                     .containsExactlyInAnyOrderElementsOf(
                         Arrays.stream(constants).map(Json::word).toList()));
+    assertThat(Contract.DOCUMENT.at("/paths/~1v1~1events~1{kind}/post/parameters/0/schema/enum"))
+        .map(JsonNode::asText)
+        .containsExactlyElementsOf(Kinds.ALL.stream().map(Kind::label).toList());
   }
 
   @Test

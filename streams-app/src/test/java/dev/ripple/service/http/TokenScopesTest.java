@@ -3,7 +3,7 @@ package dev.ripple.service.http;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import dev.ripple.service.text.EventKind;
+import dev.ripple.pricing.kind.Kinds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,10 +22,8 @@ class TokenScopesTest {
     List<String> allowed = new ArrayList<>();
     for (Route route : ripple.api.operations()) {
       Stream<String> paths =
-          Stream.of(EventKind.values())
-              .map(
-                  kind ->
-                      route.path().replace("{kind}", Json.word(kind)).replaceAll("\\{\\w+}", "x"))
+          Kinds.ALL.stream()
+              .map(kind -> route.path().replace("{kind}", kind.label()).replaceAll("\\{\\w+}", "x"))
               .distinct();
       for (String path : route.open() ? List.<String>of() : paths.toList()) {
         String method = route.method().name();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ripple.avro.GroupEvent;
 import dev.ripple.avro.ReviewEvent;
+import dev.ripple.input.avro.EventRecords;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Group;

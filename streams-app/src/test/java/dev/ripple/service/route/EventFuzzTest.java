@@ -3,11 +3,13 @@ package dev.ripple.service.route;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import dev.ripple.input.avro.EventRecords;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Limits;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Pricer;
+import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.serde.AvroSerdes;
 import dev.ripple.service.EventSamples;
@@ -16,9 +18,7 @@ import dev.ripple.service.format.MessageFormat;
 import dev.ripple.service.format.Origin;
 import dev.ripple.service.format.ShardMessage;
 import dev.ripple.service.format.StoredSamples;
-import dev.ripple.service.record.EventRecords;
 import dev.ripple.service.record.OutputRecords;
-import dev.ripple.service.text.EventKind;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -107,7 +107,7 @@ class EventFuzzTest {
           Campaign.builder(0, "p", "USD", Micros.ONE).defaultValuationMicros(Micros.ONE).build());
       for (int step = 0; step < 40; step++) {
         Event sample = samples.get(random.nextInt(samples.size()));
-        EventKind kind = EventKind.of(sample);
+        Kind kind = Kinds.of(sample);
         byte[] bytes = damaged(kind, EventRecords.toRecord(sample));
         String replay = "seed " + SEED + ", market " + market + ", step " + step;
         try {
@@ -115,7 +115,7 @@ class EventFuzzTest {
               decoder
                   .decode(
                       new ShardMessage.Undecoded(
-                          new Origin(kind.description(), 0, step, NOW), null, bytes, null, null),
+                          new Origin(kind, 0, step, NOW), null, bytes, null, null),
                       true)
                   .event();
           ShardMessage routed = new ShardMessage.Decoded(NOW, event);
@@ -144,7 +144,7 @@ class EventFuzzTest {
   }
 
   @SuppressWarnings("unchecked") // The serde is that of the record's class.
-  private byte[] damaged(EventKind kind, SpecificRecord record) {
+  private byte[] damaged(Kind kind, SpecificRecord record) {
     for (int edits = random.nextInt(4); edits > 0; edits--) {
       Schema.Field field = oneOf(record.getSchema().getFields());
       record.put(field.pos(), extreme(field.schema()));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ripple.avro.ReviewEvent;
+import dev.ripple.input.avro.EventRecords;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Limits;
 import dev.ripple.pricing.Micros;
@@ -13,8 +14,6 @@ import dev.ripple.serde.AvroSerdes;
 import dev.ripple.service.Topics;
 import dev.ripple.service.format.Origin;
 import dev.ripple.service.format.ShardMessage.Undecoded;
-import dev.ripple.service.record.EventRecords;
-import dev.ripple.service.text.EventKind;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -39,10 +38,7 @@ class TimeVerdictTest {
     ReviewEvent record =
         (ReviewEvent) EventRecords.toRecord(new Review(time, "p", "ann", Micros.ONE, false));
     byte[] value =
-        serdes
-            .of(ReviewEvent.class)
-            .serializer()
-            .serialize(topics.input(EventKind.REVIEWS), record);
+        serdes.of(ReviewEvent.class).serializer().serialize(topics.input(Kinds.REVIEWS), record);
     return decoder
         .decode(
             new Undecoded(new Origin(Kinds.REVIEWS, 0, 0, WRITTEN), null, value, null, null), true)

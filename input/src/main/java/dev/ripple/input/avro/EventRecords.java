@@ -1,0 +1,40 @@
+package dev.ripple.input.avro;
+
+import dev.ripple.pricing.Event;
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
+import java.util.List;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Events as the Avro records of the input topics, and back. */
+public final class EventRecords {
+  /** By the kind's number. */
+  private static final List<RecordMapping> MAPPINGS =
+      Kinds.ALL.stream().map(RecordMapping::new).toList();
+
+  private EventRecords() {}
+
+  /** The record class of a kind's topic. */
+  public static Class<? extends SpecificRecord> typeOf(Kind kind) {
+    return MAPPINGS.get(kind.number()).type();
+  }
+
+  /**
+   * The event that a record states.
+   *
+   * @throws dev.ripple.pricing.InvalidEventException if it breaks a rule
+   */
+  public static Event toEvent(SpecificRecord record) {
+    for (RecordMapping mapping : MAPPINGS) {
+      if (mapping.type().isInstance(record)) {
+        return mapping.toEvent(record);
+      }
+    }
+    throw new IllegalArgumentException(record.getSchema().getName() + " is not an input record");
+  }
+
+  /** The record that {@link #toEvent} reads back as this event. */
+  public static SpecificRecord toRecord(Event event) {
+    return MAPPINGS.get(Kinds.of(event).number()).toRecord(event);
+  }
+}

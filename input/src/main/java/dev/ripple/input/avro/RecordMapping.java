@@ -1,0 +1,174 @@
+package dev.ripple.input.avro;
+
+import dev.ripple.avro.CampaignEvent;
+import dev.ripple.pricing.Event;
+import dev.ripple.pricing.InvalidEventException;
+import dev.ripple.pricing.Micros;
+import dev.ripple.pricing.kind.Durations;
+import dev.ripple.pricing.kind.Field;
+import dev.ripple.pricing.kind.Kind;
+import java.lang.reflect.Constructor;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Converts between one kind's events and its generated Avro class. A field has the same name in
+ * both, but money ends in {@code Micros}.
+ */
+final class RecordMapping {
+  private static final int LONGEST_DURATION = 64;
+
+  /** Ends the name of the twin of a flag that may be left out, since its Avro type has no null. */
+  private static final String UNSTATED = "Unstated";
+
+  private final Kind kind;
+  private final Constructor<? extends SpecificRecord> constructor;
+
+  /** The Avro field of each tag. */
+  private final List<Schema.Field> avroFields;
+
+  RecordMapping(Kind kind) {
+    this.kind = kind;
+    String name = "dev.ripple.avro." + kind.type().getSimpleName() + "Event";
+    try {
+      constructor = Class.forName(name).asSubclass(SpecificRecord.class).getConstructor();
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(kind.label() + " have no schema " + name, e);
+    }
+    constructor.setAccessible(true);
+    Schema schema = newRecord().getSchema();
+    List<String> names =
+        kind.fields().stream()
+            .map(field -> field.name() + (field.type().isMoney() ? "Micros" : ""))
+            .toList();
+    List<String> found =
+        schema.getFields().stream()
+            .map(Schema.Field::name)
+            .filter(one -> !one.endsWith(UNSTATED))
+            .toList();
+    if (!Set.copyOf(names).equals(Set.copyOf(found))) {
+      throw new IllegalStateException(
+          name + " has the fields " + found + ", but Kinds describes " + names);
+    }
+    avroFields = names.stream().map(schema::getField).toList();
+  }
+
+  Class<? extends SpecificRecord> type() {
+    return constructor.getDeclaringClass();
+  }
+
+  Event toEvent(SpecificRecord record) {
+    @Nullable Object[] values = new Object[avroFields.size()];
+    for (int tag = 0; tag < values.length; tag++) {
+      Field field = kind.fields().get(tag);
+      Object held = record.get(avroFields.get(tag).pos());
+      boolean unstated = hasTwin(field) && (Boolean) record.get(twinOf(field, record));
+      if (held != null && !unstated && !isFiller(field, record) && !isOverruled(field, record)) {
+        values[tag] = fromAvro(field, held);
+      }
+    }
+    return kind.create(values);
+  }
+
+  SpecificRecord toRecord(Event event) {
+    SpecificRecord record = newRecord();
+    for (int tag = 0; tag < avroFields.size(); tag++) {
+      Field field = kind.fields().get(tag);
+      Object value = kind.get(event, field);
+      // On the topics, null is what says that there was no incentive.
+      if (value != null && !(field.name().equals("incentive") && field.isDefault(value))) {
+        Schema.Field target = avroFields.get(tag);
+        record.put(target.pos(), toAvro(field, value, target.schema()));
+      } else if (hasTwin(field)) {
+        record.put(twinOf(field, record), true);
+      }
+    }
+    return record;
+  }
+
+  private static boolean hasTwin(Field field) {
+    return field.type() == Field.Type.FLAG && field.isNullable();
+  }
+
+  private static int twinOf(Field field, SpecificRecord record) {
+    return record.getSchema().getField(field.name() + UNSTATED).pos();
+  }
+
+  /** A removal has to fill in the doubles that it does not need, and may use NaN for that. */
+  private boolean isFiller(Field field, SpecificRecord record) {
+    Field flag = kind.removalFlag();
+    return field.role() == Field.Role.REQUIRED
+        && field.type() == Field.Type.NUMBER
+        && flag != null
+        && (Boolean) record.get(avroFields.get(flag.tag()).pos());
+  }
+
+  /** Earlier schemas filled in simultaneous timing, and their learning campaigns are sequential. */
+  private static boolean isOverruled(Field field, SpecificRecord record) {
+    return record instanceof CampaignEvent terms
+        && terms.getLearn()
+        && field.name().equals("timing");
+  }
+
+  private static Object fromAvro(Field field, Object held) {
+    return switch (field.type()) {
+      case TEXT, CURRENCY, FLAG, COUNT, MONEY, ESTIMATED_MONEY, TEXTS, NAMED_VALUES -> held;
+      case NUMBER -> Micros.of(field.name(), (Double) held);
+      case NUMBERS ->
+          ((List<?>) held).stream().map(item -> Micros.of(field.name(), (Double) item)).toList();
+      case TIME -> ((Instant) held).toEpochMilli();
+      case DURATION -> duration(field, (String) held);
+      case CHOICE -> Objects.requireNonNull(field.choice(((Enum<?>) held).name()));
+    };
+  }
+
+  private static Object toAvro(Field field, Object value, Schema schema) {
+    return switch (field.type()) {
+      case TEXT, CURRENCY, FLAG, COUNT, MONEY, ESTIMATED_MONEY, TEXTS, NAMED_VALUES -> value;
+      case NUMBER -> units((Long) value);
+      case NUMBERS -> ((List<?>) value).stream().map(item -> units((Long) item)).toList();
+      case TIME -> Instant.ofEpochMilli((Long) value);
+      case DURATION -> value.toString();
+      case CHOICE -> symbol(schema, (Enum<?>) value);
+    };
+  }
+
+  private static Object symbol(Schema schema, Enum<?> choice) {
+    Schema symbols = schema.isUnion() ? schema.getTypes().get(1) : schema;
+    try {
+      return Class.forName(symbols.getFullName())
+          .getEnumConstants()[symbols.getEnumOrdinal(choice.name().toLowerCase(Locale.ROOT))];
+    } catch (ClassNotFoundException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private SpecificRecord newRecord() {
+    try {
+      return constructor.newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private static Duration duration(Field field, String text) {
+    Duration duration = text.length() > LONGEST_DURATION ? null : Durations.parse(text.strip());
+    if (duration == null) {
+      throw new InvalidEventException(
+          field.name(), text, "it must be an ISO 8601 duration such as P14D or PT36H");
+    }
+    return duration;
+  }
+
+  /** Strengths, ratings and factors are small enough to come back exactly from a double. */
+  private static double units(long micros) {
+    return (double) micros / Micros.ONE;
+  }
+}

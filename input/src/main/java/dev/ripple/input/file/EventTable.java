@@ -1,0 +1,203 @@
+package dev.ripple.input.file;
+
+import dev.ripple.input.file.FieldFlags.Choice;
+import dev.ripple.input.file.InputTable.Line;
+import dev.ripple.input.row.BadTextException;
+import dev.ripple.input.row.EventRows;
+import dev.ripple.input.row.FieldColumns;
+import dev.ripple.input.row.Totals;
+import dev.ripple.input.value.Codes;
+import dev.ripple.input.value.Spelling;
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
+import dev.ripple.serde.ChangeColumn;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A table with one event a row, whose columns are named for the fields or chosen by flags. */
+final class EventTable {
+  private static final Pattern UNIT = Pattern.compile("(?s)[^(\\[]*");
+  private static final Set<String> CUSTOMER_FIELDS = Set.of("customerId", "from", "to");
+
+  private final InputTable table;
+  private final Kind kind;
+  private final Header header;
+  private final List<Choice> choices;
+  private final List<String> ignored = new ArrayList<>();
+
+  /** The table's own columns, and after them one for each choice. */
+  private final FieldColumns columns;
+
+  private EventTable(InputTable table, Kind kind, Header header, FieldFlags flags) {
+    this.table = table;
+    this.kind = kind;
+    this.header = header;
+    FieldColumns own = new FieldColumns(kind, header.names());
+    this.choices = flags.choose(table.source(), kind, header, own::has);
+    this.columns = choices.isEmpty() ? own : new FieldColumns(kind, chosenNames(own));
+    ignored.addAll(columns.ignored());
+  }
+
+  /**
+   * The table under the first line that names all the fields needed, else under the one that names
+   * most, else null. A header that is commented out counts only if there is no other.
+   */
+  static @Nullable EventTable find(
+      InputTable table, Kind kind, List<Header> candidates, FieldFlags flags) {
+    EventTable best = null;
+    EventTable commented = null;
+    for (Header header : candidates) {
+      // One field is all that customers need, and a title may well be that one word.
+      if (best != null
+          && best.isComplete()
+          && best.recognised() > 1
+          && header.line() > best.header.line()) {
+        break;
+      }
+      EventTable next = new EventTable(table, kind, header, flags);
+      if (header.commented()) {
+        // Two names in a comment head an edge list, whose ids any blank may separate.
+        boolean edgeList = kind == Kinds.FRIENDSHIPS && header.names().size() == 2;
+        commented = next.isComplete() && !edgeList ? next : commented;
+      } else if (next.outranks(best)) {
+        best = next;
+      }
+    }
+    return best == null || (commented != null && !best.isComplete()) ? commented : best;
+  }
+
+  boolean isComplete() {
+    return columns.isComplete() && recognised() > 0;
+  }
+
+  /** Whether a flag says which column holds a field. */
+  boolean isMapped() {
+    return choices.stream().anyMatch(choice -> choice.column() >= 0);
+  }
+
+  private int recognised() {
+    return columns.recognised()
+        - (int) choices.stream().filter(choice -> choice.column() < 0).count();
+  }
+
+  private boolean outranks(@Nullable EventTable other) {
+    if (other != null && isComplete() != other.isComplete()) {
+      return isComplete();
+    }
+    return recognised() > (other == null ? 0 : other.recognised());
+  }
+
+  private List<String> chosenNames(FieldColumns own) {
+    List<String> names =
+        new ArrayList<>(header.names().subList(0, Delimited.filled(header.names())));
+    List<String> added = new ArrayList<>();
+    for (Choice choice : choices) {
+      String field = choice.field().name();
+      names.replaceAll(name -> Spelling.fold(name).equals(Spelling.fold(field)) ? "" : name);
+      String written =
+          choice.column() < 0 ? "" : Spelling.clean(header.names().get(choice.column()));
+      // The unit goes along, so that a column of cents is still refused.
+      added.add(
+          choice.field().type().isNumeric() ? UNIT.matcher(written).replaceFirst(field) : field);
+      if (choice.column() >= 0
+          && kind.fields().stream().noneMatch(other -> other.name().equals(written))) {
+        names.set(choice.column(), "");
+      }
+    }
+    // In another program's table, "Tier" is no slip for "time".
+    if (isMapped() && kind != Kinds.CAMPAIGNS) {
+      for (int column = 0; column < names.size(); column++) {
+        if (own.ignored().contains(Spelling.clean(names.get(column)))
+            && ChangeColumn.of(names.get(column)) == null) {
+          ignored.add(Spelling.clean(names.set(column, "")));
+        }
+      }
+    }
+    names.addAll(added);
+    return names;
+  }
+
+  EventRows read(FieldFlags flags) {
+    InputFile source = table.source();
+    EventRows rows = new EventRows(kind, table.mark(header));
+    checkNames(rows);
+    flags.use(source, choices);
+    Skips skips = new Skips();
+    boolean startsWithOrder =
+        choices.stream()
+            .anyMatch(choice -> choice.column() == 0 && choice.field().name().equals("orderId"));
+    Delimited.read(table, header, !startsWithOrder, line -> add(line, rows, skips));
+    skips.tell(source);
+    int total = rows.dropTotalRow();
+    if (total > 0) {
+      source.note("skipped line " + total + ", which holds the totals");
+    }
+    rows.findId(Totals::isLabel, "is read as an id; if the row holds totals, remove it")
+        .ifPresent(doubt -> source.note(String.valueOf(doubt.getMessage())));
+    rows.checkTimesAreNotSerialDates();
+    source.noteIgnored(ignored, kind);
+    return rows;
+  }
+
+  private void checkNames(EventRows rows) {
+    if (!columns.isComplete() && (isMapped() || !hasSlip(rows))) {
+      String field = columns.missing().get(0).name();
+      throw table
+          .source()
+          .refuse(
+              header.line(),
+              field,
+              "missing; "
+                  + kind.label()
+                  + " need "
+                  + kind.neededFields()
+                  + FlagAdvice.of(kind, header, columns));
+    }
+    rows.checkNames(columns, header.line());
+  }
+
+  /** Whether a column is repeated or misspelled, which says more than that a field is missing. */
+  private boolean hasSlip(EventRows rows) {
+    try {
+      rows.checkNames(columns, header.line());
+      return false;
+    } catch (BadTextException e) {
+      return !columns.missing().get(0).name().equals(e.field());
+    }
+  }
+
+  private void add(Line line, EventRows rows, Skips skips) {
+    if (choices.isEmpty()) {
+      rows.add(columns, line.number(), line.cells());
+      return;
+    }
+    List<String> cells = new ArrayList<>(line.cells());
+    for (Choice choice : choices) {
+      String cell = Spelling.clean(choice.from(line.cells()));
+      String field = choice.field().name();
+      OrderStatus status = field.equals("refunded") ? OrderStatus.named(cell) : null;
+      if (status == OrderStatus.UNPAID) {
+        skips.count("unpaid order row(s)", line.number());
+        return;
+      } else if (status != null) {
+        cell = String.valueOf(status != OrderStatus.PAID);
+      } else if (field.equals("couponCode") && choice.column() >= 0 && !cell.isEmpty()) {
+        cell = Codes.firstIn(cell);
+        if (cell.isEmpty()) {
+          skips.count("discount code(s) that are not Ripple's", line.number());
+        }
+      } else if (CUSTOMER_FIELDS.contains(field) && choice.column() >= 0) {
+        if (cell.isEmpty()) {
+          skips.count("row(s) with no customer", line.number());
+          return;
+        }
+        cell = Emails.asId(cell);
+      }
+      cells.add(cell);
+    }
+    rows.add(columns, line.number(), cells);
+  }
+}

@@ -1,0 +1,52 @@
+package dev.ripple.input.file;
+
+import dev.ripple.input.row.FieldColumns;
+import dev.ripple.pricing.kind.Kind;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One file or sheet to read, and the way to tell its user about it.
+ *
+ * @param sheet null unless this is one sheet of a workbook
+ * @param kind null if only the content can say what it holds
+ * @param kindGiven whether the user named the kind, where otherwise the file's name does
+ * @param singledOut whether the user's flags are meant for it: it was named itself, or no file was
+ */
+record InputFile(
+    Path path,
+    @Nullable String sheet,
+    @Nullable Kind kind,
+    boolean kindGiven,
+    boolean singledOut,
+    Consumer<String> notes) {
+  InputFile inSheet(String name, @Nullable Kind sheetKind) {
+    return new InputFile(path, name, sheetKind, kindGiven, singledOut, notes);
+  }
+
+  BadInputException refuse(String cause) {
+    return new BadInputException(place() + ": " + cause);
+  }
+
+  BadInputException refuse(int line, String cause) {
+    return refuse("line " + line + ": " + cause);
+  }
+
+  BadInputException refuse(int line, String field, String cause) {
+    return refuse("line " + line + ", field " + field + ": " + cause);
+  }
+
+  void note(String note) {
+    notes.accept(place() + ": " + note);
+  }
+
+  void noteIgnored(Collection<String> names, Kind read) {
+    FieldColumns.noteIgnored(names, read, this::note);
+  }
+
+  private String place() {
+    return sheet == null ? path.toString() : path + ", sheet " + sheet;
+  }
+}

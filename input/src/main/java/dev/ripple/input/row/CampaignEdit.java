@@ -1,0 +1,123 @@
+package dev.ripple.input.row;
+
+import dev.ripple.input.value.BadValueException;
+import dev.ripple.input.value.CurrencyMark;
+import dev.ripple.input.value.DecimalMark;
+import dev.ripple.input.value.Decimals;
+import dev.ripple.input.value.Spelling;
+import dev.ripple.input.value.TimeStyle;
+import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.InvalidEventException;
+import dev.ripple.pricing.kind.Field;
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Changes to some of a campaign's terms, written as in an event. The other terms keep their values
+ * without passing through text. It finds every value that cannot be read, not only the first.
+ */
+public final class CampaignEdit {
+  private static final Kind KIND = Kinds.CAMPAIGNS;
+
+  private final EventRow row = new EventRow(KIND, 1);
+  private final Decimals decimals = new Decimals(DecimalMark.POINT);
+  private final Set<Field> stated = new LinkedHashSet<>();
+  private final Map<String, String> faults = new LinkedHashMap<>();
+
+  /** Sets a term. Empty text restores its default. */
+  public void set(String name, String text) {
+    term(name)
+        .ifPresent(
+            field -> {
+              String value = Spelling.clean(text);
+              row.put(field, value);
+              if (field.type().isNumeric()) {
+                decimals.observe(value, field.type());
+              }
+            });
+  }
+
+  /** Sets a term that is a list. */
+  public void set(String name, List<String> items) {
+    term(name)
+        .ifPresent(
+            field -> {
+              if (field.type().isList()) {
+                row.put(field, items.stream().map(Spelling::clean).toList());
+              } else {
+                refuse(name, "must be one plain value");
+              }
+            });
+  }
+
+  /** Notes a fault that the caller found. Each field keeps its first. */
+  public void refuse(String name, String reason) {
+    faults.putIfAbsent(name, reason);
+  }
+
+  /** By field, what is wrong. */
+  public Map<String, String> faults() {
+    return Collections.unmodifiableMap(faults);
+  }
+
+  /**
+   * The terms with these changes; empty if there are {@link #faults}.
+   *
+   * @param standing null to start from the defaults
+   */
+  public Optional<Campaign> applyTo(@Nullable Campaign standing, String productId, long time) {
+    RowReader reader = new RowReader(row, 0, decimals, TimeStyle.UNSTATED);
+    @Nullable Object[] values = new Object[KIND.fields().size()];
+    for (Field field : KIND.fields()) {
+      try {
+        Object kept = standing == null ? null : KIND.get(standing, field);
+        values[field.tag()] = stated.contains(field) ? reader.value(field) : kept;
+      } catch (BadTextException e) {
+        refuse(field.name(), e.reason());
+      }
+    }
+    values[KIND.time().tag()] = time;
+    values[KIND.key().get(0).tag()] = productId;
+    KIND.required().stream()
+        .filter(field -> values[field.tag()] == null)
+        .forEach(field -> refuse(field.name(), "empty, but it needs a value"));
+    if (!faults.isEmpty()) {
+      return Optional.empty();
+    }
+    try {
+      Campaign terms = (Campaign) KIND.create(values);
+      stated.forEach(field -> checkSign(field, terms));
+      return faults.isEmpty() ? Optional.of(terms) : Optional.empty();
+    } catch (InvalidEventException e) {
+      refuse(e.field(), String.valueOf(e.getMessage()));
+      return Optional.empty();
+    }
+  }
+
+  private Optional<Field> term(String name) {
+    Optional<Field> term =
+        KIND.fields().stream()
+            .filter(field -> field.role() != Field.Role.TIME && field.role() != Field.Role.KEY)
+            .filter(field -> field.name().equals(name))
+            .findFirst();
+    term.ifPresentOrElse(stated::add, () -> refuse(name, "is not a term that can be edited"));
+    return term;
+  }
+
+  private void checkSign(Field field, Campaign terms) {
+    String amount = Objects.requireNonNullElse(row.get(field), "");
+    String sign = field.type().isMoney() ? decimals.currencyOf(amount, field.type()) : null;
+    if (sign != null && !new CurrencyMark(terms.productId(), sign).fits(terms.currency())) {
+      refuse(field.name(), BadValueException.quote(amount) + " is not in " + terms.currency());
+    }
+  }
+}

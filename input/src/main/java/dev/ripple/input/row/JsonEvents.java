@@ -1,0 +1,248 @@
+package dev.ripple.input.row;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import dev.ripple.input.value.BadValueException;
+import dev.ripple.input.value.DecimalMark;
+import dev.ripple.input.value.Spelling;
+import dev.ripple.pricing.Statement;
+import dev.ripple.pricing.kind.Field;
+import dev.ripple.pricing.kind.Kind;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads events of one kind from JSON. Numbers are taken from their digits, never as doubles. */
+public final class JsonEvents {
+  private static final int DEEPEST_NESTING = 32;
+  private static final int MOST_KEYS = 500;
+  private static final int MOST_REMEMBERED_SHAPES = 256;
+
+  private static final JsonFactory STRICT =
+      JsonFactory.builder()
+          .streamReadConstraints(
+              StreamReadConstraints.builder()
+                  .maxNestingDepth(DEEPEST_NESTING)
+                  .maxNumberLength(100)
+                  .maxNameLength(1000)
+                  .build())
+          .build();
+  private static final JsonFactory HAND_EDITED =
+      STRICT
+          .rebuild()
+          .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
+          .enable(JsonReadFeature.ALLOW_YAML_COMMENTS)
+          .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+          .build();
+
+  /**
+   * A key's value: a scalar's text, or the scalars of an array or object; none if it nests more.
+   */
+  private record Value(
+      int line,
+      @Nullable String text,
+      @Nullable List<String> items,
+      @Nullable Map<String, String> named) {
+    String asCell() {
+      return text != null ? text : items != null ? String.join("|", items) : "{...}";
+    }
+  }
+
+  private final JsonParser parser;
+  private final EventRows rows;
+  private final Map<List<String>, FieldColumns> shapes = new HashMap<>();
+  private final Set<String> ignored = new LinkedHashSet<>();
+
+  private JsonEvents(JsonParser parser, EventRows rows) {
+    this.parser = parser;
+    this.rows = rows;
+  }
+
+  /**
+   * Reads one event, or an array of them, with nothing after it. Those without a time count as sent
+   * at {@code nowMillis}, in order.
+   *
+   * @throws BadTextException if any of it is not a valid event
+   */
+  public static List<Statement> read(Kind kind, byte[] json, long nowMillis) {
+    return read(kind, json, nowMillis, note -> {});
+  }
+
+  /** The same, telling {@code notes} what was ignored or assumed, as for a file. */
+  public static List<Statement> read(
+      Kind kind, byte[] json, long nowMillis, Consumer<String> notes) {
+    EventRows rows = new EventRows(kind, DecimalMark.POINT);
+    try (JsonParser parser = STRICT.createParser(json)) {
+      JsonEvents reader = new JsonEvents(parser, rows);
+      reader.readAll(true);
+      FieldColumns.noteIgnored(reader.ignored, kind, notes);
+    } catch (IOException e) {
+      throw undecodable(e);
+    }
+    rows.settleChanges(notes);
+    List<Statement> statements = rows.toStatements(new SendTimes(nowMillis), null);
+    ReviewTies.note(statements.stream().map(Statement::event).toList(), notes);
+    return statements;
+  }
+
+  /**
+   * Adds the events of a JSON or JSON Lines file, which may have comments and trailing commas.
+   *
+   * @return the keys that stand for no field
+   */
+  public static Set<String> addFile(String json, EventRows rows) {
+    try (JsonParser parser = HAND_EDITED.createParser(json)) {
+      JsonEvents reader = new JsonEvents(parser, rows);
+      reader.readAll(false);
+      return reader.ignored;
+    } catch (IOException e) {
+      throw undecodable(e);
+    }
+  }
+
+  private static BadTextException undecodable(IOException e) {
+    return new BadTextException(1, 0, null, "not JSON text: " + e.getMessage());
+  }
+
+  private void readAll(boolean oneValue) throws IOException {
+    try {
+      if (parser.nextToken() == null && oneValue) {
+        throw fault("empty; send a JSON object, or an array of them");
+      }
+      while (parser.currentToken() != null) {
+        if (parser.currentToken() == JsonToken.START_ARRAY) {
+          while (parser.nextToken() != JsonToken.END_ARRAY) {
+            readEvent();
+          }
+        } else {
+          readEvent();
+        }
+        if (parser.nextToken() != null && oneValue) {
+          throw fault("more text follows the JSON value; put several events in an array");
+        }
+      }
+    } catch (JsonProcessingException e) {
+      // Jackson's messages end with advice on its own settings, which is no use to a user.
+      String cause =
+          e.getOriginalMessage().split(": enable `|, from `| \\(start marker| \\(for ", 2)[0];
+      throw fault("not valid JSON: " + cause);
+    }
+  }
+
+  private void readEvent() throws IOException {
+    if (parser.currentToken() != JsonToken.START_OBJECT) {
+      throw fault(
+          "an event is a JSON object, but here is " + BadValueException.quote(parser.getText()));
+    }
+    int line = line();
+    List<String> names = new ArrayList<>();
+    List<Value> values = new ArrayList<>();
+    while (parser.nextToken() == JsonToken.FIELD_NAME) {
+      if (names.size() == MOST_KEYS) {
+        throw fault("an event has at most " + MOST_KEYS + " keys");
+      }
+      names.add(parser.currentName());
+      values.add(readValue());
+    }
+    FieldColumns columns = columnsOf(names, line, values);
+    int index = rows.size();
+    EventRow row = rows.addRow(line);
+    for (int i = 0; i < values.size(); i++) {
+      Field field = columns.field(i);
+      Value value = values.get(i);
+      if (field == null) {
+        continue;
+      }
+      if (field.type() == Field.Type.NAMED_VALUES) {
+        putNamed(row, field, value, index);
+      } else if (value.text != null) {
+        rows.put(row, field, value.text);
+      } else if (value.items != null && field.type().isList()) {
+        row.put(field, value.items);
+      } else {
+        String wanted = field.type().isList() ? "an array of plain values" : "one plain value";
+        throw new BadTextException(value.line, index, field.name(), "must be " + wanted);
+      }
+      row.placeAt(field, value.line);
+    }
+    if (!columns.changes().isEmpty()) {
+      columns.changes().read(row, values.stream().map(Value::asCell).toList(), index);
+    }
+  }
+
+  private static void putNamed(EventRow row, Field field, Value value, int index) {
+    if (value.named != null) {
+      row.putNamed(value.named, /* inTable= */ false);
+    } else if (!"".equals(value.text)) {
+      throw new BadTextException(
+          value.line,
+          index,
+          field.name(),
+          "must be an object of numbers or text, with each name once");
+    }
+  }
+
+  private FieldColumns columnsOf(List<String> names, int line, List<Value> values) {
+    FieldColumns columns = shapes.get(names);
+    if (columns == null) {
+      columns = FieldColumns.ofKeys(rows.kind(), names);
+      columns.check(line, column -> values.get(column).line, rows.size());
+      if (shapes.size() < MOST_REMEMBERED_SHAPES) {
+        shapes.put(names, columns);
+        ignored.addAll(columns.ignored());
+      }
+    }
+    return columns;
+  }
+
+  private Value readValue() throws IOException {
+    int line = line();
+    JsonToken token = parser.nextToken();
+    if (token.isScalarValue()) {
+      return new Value(line, token == JsonToken.VALUE_NULL ? "" : parser.getText(), null, null);
+    }
+    if (token == JsonToken.START_OBJECT) {
+      return new Value(line, null, null, readNamed());
+    }
+    List<String> items = new ArrayList<>();
+    boolean plain = true;
+    while ((token = parser.nextToken()) != JsonToken.END_ARRAY) {
+      plain &= token.isScalarValue() && token != JsonToken.VALUE_NULL;
+      items.add(Spelling.clean(parser.getText()));
+      parser.skipChildren();
+    }
+    return new Value(line, null, plain ? items : null, null);
+  }
+
+  /** An object's scalars by name; null if it nests further or repeats a name. */
+  private @Nullable Map<String, String> readNamed() throws IOException {
+    Map<String, String> named = new HashMap<>();
+    boolean plain = true;
+    while (parser.nextToken() == JsonToken.FIELD_NAME) {
+      String name = Spelling.clean(parser.currentName());
+      JsonToken token = parser.nextToken();
+      String text = token == JsonToken.VALUE_NULL ? "" : Spelling.clean(parser.getText());
+      plain &= token.isScalarValue() && named.put(name, text) == null;
+      parser.skipChildren();
+    }
+    return plain ? named : null;
+  }
+
+  private int line() {
+    return parser.currentTokenLocation().getLineNr();
+  }
+
+  private BadTextException fault(String reason) {
+    return new BadTextException(parser.currentLocation().getLineNr(), rows.size(), null, reason);
+  }
+}

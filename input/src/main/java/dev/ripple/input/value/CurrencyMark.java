@@ -1,0 +1,29 @@
+package dev.ripple.input.value;
+
+import java.text.Normalizer;
+import java.util.Arrays;
+import java.util.Currency;
+import java.util.Locale;
+
+/** A currency sign or code, such as € or EUR, that stood beside an amount for a product. */
+public record CurrencyMark(String productId, String sign) {
+  /** Whether people write amounts of this currency with this sign. */
+  public boolean fits(String currencyCode) {
+    if (sign.matches("[A-Z]{3}")) {
+      return sign.equals(currencyCode);
+    }
+    Currency currency = Currency.getInstance(currencyCode);
+    // An ISO 4217 code starts with the code of its country.
+    return isIn(currency.getSymbol(Locale.US))
+        || Arrays.stream(Locale.getAvailableLocales())
+            .filter(locale -> locale.getCountry().equals(currencyCode.substring(0, 2)))
+            .anyMatch(locale -> isIn(currency.getSymbol(locale)))
+        || (sign.equals("円") && currencyCode.equals("JPY"))
+        || (sign.equals("元") && currencyCode.equals("CNY"));
+  }
+
+  private boolean isIn(String symbol) {
+    return Normalizer.normalize(symbol, Normalizer.Form.NFKC)
+        .contains(sign.replaceAll("^[A-Z]+|\\.$", ""));
+  }
+}

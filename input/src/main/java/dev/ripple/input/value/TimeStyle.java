@@ -1,0 +1,19 @@
+package dev.ripple.input.value;
+
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a user says about times that do not say it themselves.
+ *
+ * @param order null if dates with the year last are refused
+ * @param zone null if times with no zone are in UTC
+ */
+public record TimeStyle(@Nullable DateOrder order, @Nullable ZoneId zone) {
+  public static final TimeStyle UNSTATED = new TimeStyle(null, null);
+
+  public ZoneId zoneOrUtc() {
+    return zone == null ? ZoneOffset.UTC : zone;
+  }
+}

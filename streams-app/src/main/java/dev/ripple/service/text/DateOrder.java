@@ -1,7 +1,0 @@
-package dev.ripple.service.text;
-
-/** Whether the day or the month comes first in a date such as 03/04/2026. */
-public enum DateOrder {
-  DMY,
-  MDY
-}
