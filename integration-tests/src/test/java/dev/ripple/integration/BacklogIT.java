@@ -1,6 +1,7 @@
 package dev.ripple.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.ripple.avro.IncentiveStage;
 import dev.ripple.avro.IncentiveUpdate;
@@ -11,12 +12,14 @@ import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Review;
 import dev.ripple.service.RippleService;
 import dev.ripple.service.client.Feed;
+import dev.ripple.service.metrics.ServiceMetrics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.junit.jupiter.api.Test;
 
 /** Catching up raises no false alarm, however the backlog is ordered. */
@@ -40,8 +43,8 @@ class BacklogIT {
               .mapToObj(n -> new Review(bought, "kettle", "r" + n, Micros.ONE, false))
               .toList());
       market.send(new Review(bought + 1, "kettle", "reviewer", Micros.ONE, false));
-      long nextWeeks = System.currentTimeMillis() + Duration.ofDays(29).toMillis();
-      market.send(claim(System.currentTimeMillis(), "recent"), claim(nextWeeks, "from-the-future"));
+      long ahead = System.currentTimeMillis() + Duration.ofMinutes(4).toMillis();
+      market.send(claim(System.currentTimeMillis(), "recent"), claim(ahead, "from-the-future"));
       market.start();
       market.assertMatchesSolve();
 
@@ -64,5 +67,23 @@ class BacklogIT {
 
   private static Purchase claim(long time, String customer) {
     return new Purchase(time, "kettle", customer, "o", null, Micros.ONE, null, false);
+  }
+
+  @Test
+  void theLagCountsEachUnreadRecordOnce() {
+    try (TestMarket market = new TestMarket();
+        KafkaConsumer<byte[], byte[]> consumer = market.cluster().newConsumer(1)) {
+      market.start().close();
+      market.send(IntStream.range(0, 100).mapToObj(n -> claim(0, "c" + n)).toList());
+      ServiceMetrics metrics = new ServiceMetrics();
+      metrics.watch(consumer::metrics);
+
+      consumer.assign(market.cluster().partitions(List.of(market.topics().prefix() + "purchases")));
+      await()
+          .atMost(TestMarket.PATIENCE)
+          .pollInSameThread()
+          .until(() -> consumer.poll(Duration.ofMillis(100)).count() == 1);
+      assertThat(metrics.scrape(List.of(), 0)).contains("ripple_consumer_lag 99.0");
+    }
   }
 }

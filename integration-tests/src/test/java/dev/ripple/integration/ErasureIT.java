@@ -15,7 +15,7 @@ import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Review;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.service.RippleService;
-import dev.ripple.service.shard.ShardStore;
+import dev.ripple.service.store.ShardStore;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

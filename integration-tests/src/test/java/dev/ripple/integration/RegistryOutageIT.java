@@ -26,7 +26,7 @@ import dev.ripple.pricing.Valuation;
 import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.RippleService;
 import dev.ripple.service.client.Feed;
-import dev.ripple.service.shard.ShardStore;
+import dev.ripple.service.store.ShardStore;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;

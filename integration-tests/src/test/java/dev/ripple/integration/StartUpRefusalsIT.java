@@ -11,7 +11,7 @@ import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.service.RippleService;
 import dev.ripple.service.ServiceException;
 import dev.ripple.service.cluster.Cluster;
-import dev.ripple.service.shard.ShardStore;
+import dev.ripple.service.store.ShardStore;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;

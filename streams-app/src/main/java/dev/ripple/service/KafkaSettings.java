@@ -1,7 +1,7 @@
 package dev.ripple.service;
 
 import dev.ripple.service.cluster.TopicPlan;
-import dev.ripple.service.shard.StoreTuning;
+import dev.ripple.service.store.StoreTuning;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;

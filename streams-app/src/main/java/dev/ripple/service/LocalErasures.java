@@ -1,6 +1,6 @@
 package dev.ripple.service;
 
-import dev.ripple.service.http.Shards;
+import dev.ripple.service.api.Shards;
 import dev.ripple.service.shard.LocalShards;
 import dev.ripple.service.shard.ShardUnavailableException;
 import dev.ripple.service.shard.ShardView;

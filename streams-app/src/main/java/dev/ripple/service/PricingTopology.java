@@ -5,7 +5,7 @@ import dev.ripple.serde.AvroSerdes;
 import dev.ripple.service.route.Router;
 import dev.ripple.service.shard.ShardProcessor;
 import dev.ripple.service.shard.ShardServices;
-import dev.ripple.service.shard.ShardStore;
+import dev.ripple.service.store.ShardStore;
 import dev.ripple.service.topic.Outlet;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;

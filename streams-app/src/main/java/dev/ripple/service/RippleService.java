@@ -1,5 +1,6 @@
 package dev.ripple.service;
 
+import dev.ripple.service.api.HttpApi;
 import dev.ripple.service.cluster.Cluster;
 import dev.ripple.service.cluster.DecisionSender;
 import dev.ripple.service.cluster.EventSender;
@@ -8,15 +9,15 @@ import dev.ripple.service.cluster.Layout;
 import dev.ripple.service.cluster.TopicSetup;
 import dev.ripple.service.coupon.CouponKeys;
 import dev.ripple.service.coupon.CouponSigner;
-import dev.ripple.service.http.HttpApi;
+import dev.ripple.service.http.Server;
 import dev.ripple.service.metrics.ServiceMetrics;
 import dev.ripple.service.route.DeadLetters;
 import dev.ripple.service.route.EventDecoder;
 import dev.ripple.service.route.Routing;
 import dev.ripple.service.shard.LocalShards;
 import dev.ripple.service.shard.ShardServices;
-import dev.ripple.service.shard.ShardStore;
-import dev.ripple.service.shard.SolverPool;
+import dev.ripple.service.solve.SolverPool;
+import dev.ripple.service.store.ShardStore;
 import dev.ripple.service.webhook.Webhooks;
 import java.time.Clock;
 import java.time.Duration;
@@ -71,7 +72,7 @@ public final class RippleService implements AutoCloseable {
       return service;
     } catch (RuntimeException e) {
       service.close();
-      throw Failures.explain("start", e);
+      throw StreamFailures.explain("start", e);
     }
   }
 
@@ -135,7 +136,7 @@ public final class RippleService implements AutoCloseable {
     Layout layout = topics.complete();
 
     CouponSigner signer;
-    HttpApi http;
+    Server http;
     EventSender sender = new EventSender(config.topics(), config.serdes(), cluster);
     try {
       signer =
@@ -161,7 +162,7 @@ public final class RippleService implements AutoCloseable {
             layout,
             cluster,
             local,
-            e -> fail(Failures.explain("go on", e)));
+            e -> fail(StreamFailures.explain("go on", e)));
     stops.push(housekeeper::close);
     housekeeper.start();
     Webhooks webhooks =
@@ -216,15 +217,15 @@ public final class RippleService implements AutoCloseable {
     stops.push(decisions::close);
     decisions.start();
     directory.attach(streams, address, decisions);
-    metrics.watch(streams);
+    metrics.watch(streams::metrics);
     streams.start();
   }
 
   private StreamThreadExceptionResponse streamThreadFailed(Throwable failure) {
-    if (Failures.isPassing(failure)) {
+    if (StreamFailures.isPassing(failure)) {
       return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
-    fail(Failures.explain("go on processing", failure));
+    fail(StreamFailures.explain("go on processing", failure));
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
   }
 

@@ -1,7 +1,7 @@
 package dev.ripple.service;
 
+import dev.ripple.service.api.Shards;
 import dev.ripple.service.cluster.DecisionSender;
-import dev.ripple.service.http.Shards;
 import dev.ripple.service.route.Routing;
 import dev.ripple.service.shard.LocalShards;
 import dev.ripple.service.shard.ShardUnavailableException;

@@ -69,10 +69,27 @@ class ArchitectureTest {
   void shardsKnowNothingOfHttp() {
     noClasses()
         .that()
-        .resideInAPackage("..service.shard")
+        .resideInAnyPackage(
+            "..service.shard",
+            "..service.store",
+            "..service.publish",
+            "..service.solve",
+            "..service.coupon",
+            "..service.mailing")
         .should()
         .dependOnClassesThat()
+        .resideInAnyPackage("..service.http", "..service.api", "..service.json")
+        .check(SERVICE);
+  }
+
+  @Test
+  void theServerKnowsNothingOfPrices() {
+    noClasses()
+        .that()
         .resideInAPackage("..service.http")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("..service.shard", "..service.coupon", "dev.ripple.avro..")
         .check(SERVICE);
   }
 
@@ -81,7 +98,13 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            "..service.route", "..service.shard", "..service.format", "..service.record")
+            "..service.route",
+            "..service.shard",
+            "..service.store",
+            "..service.publish",
+            "..service.solve",
+            "..service.format",
+            "..service.record")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.kafka.clients..")

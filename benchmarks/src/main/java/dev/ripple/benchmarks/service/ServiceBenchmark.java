@@ -6,7 +6,7 @@ import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Event;
 import dev.ripple.service.ServiceConfig;
 import dev.ripple.service.cluster.Cluster;
-import dev.ripple.service.shard.StoreTuning;
+import dev.ripple.service.store.StoreTuning;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -2,7 +2,7 @@ package dev.ripple.cli.output;
 
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Report;
-import dev.ripple.service.http.ReportJson;
+import dev.ripple.service.json.ReportJson;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;

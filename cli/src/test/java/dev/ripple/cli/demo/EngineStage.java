@@ -9,7 +9,7 @@ import dev.ripple.pricing.Claim;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Offer;
 import dev.ripple.pricing.Pricer;
-import dev.ripple.service.http.ReportJson;
+import dev.ripple.service.json.ReportJson;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,7 +1,7 @@
 package dev.ripple.service.cluster;
 
 import dev.ripple.service.Topics;
-import dev.ripple.service.shard.ShardStore;
+import dev.ripple.service.store.ShardStore;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;

@@ -4,11 +4,12 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.avro.io.BinaryData;
 import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes what {@link Unpacker} reads. Numbers are zigzag varints; bytes and text follow a length.
+ * Writes what {@link Unpacker} reads. Numbers are Avro's varints; bytes and text follow a length.
  */
 final class Packer {
   private static final int LONGEST_NUMBER = 10;
@@ -28,12 +29,7 @@ final class Packer {
 
   Packer number(long number) {
     reserve(LONGEST_NUMBER);
-    long rest = (number << 1) ^ (number >> 63);
-    while ((rest & ~0x7FL) != 0) {
-      bytes[size++] = (byte) (rest | 0x80);
-      rest >>>= 7;
-    }
-    bytes[size++] = (byte) rest;
+    size += BinaryData.encodeLong(number, bytes, size);
     return this;
   }
 

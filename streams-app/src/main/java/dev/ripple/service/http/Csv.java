@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 
 /** How the API and the commands write CSV: users' text stays text in a spreadsheet. */
 public final class Csv {
-  static final String MEDIA_TYPE = "text/csv; charset=utf-8";
+  public static final String MEDIA_TYPE = "text/csv; charset=utf-8";
 
   private static final Pattern FORMULA = Pattern.compile("[\\s\\p{Z}]*[=+\\-@＝＋－＠]|[\\t\\r\\n]");
   private static final Pattern MARK = Pattern.compile("[\\s\\p{Z}]*'");
@@ -43,14 +43,14 @@ public final class Csv {
   }
 
   /** The same, and before an apostrophe too, so that a program can get the id back. */
-  static String id(String id) {
+  public static String id(String id) {
     return MARK.matcher(id).lookingAt() ? "'" + id : text(id);
   }
 
   /**
    * @param header the columns' names, with commas between them
    */
-  static Reply reply(String header, Consumer<CsvWriter> rows) {
+  public static Reply reply(String header, Consumer<CsvWriter> rows) {
     StringWriter text = new StringWriter();
     rows.accept(writer(text, LineDelimiter.CRLF).writeRecord(header.split(",", -1)));
     return new Reply(200, MEDIA_TYPE, text.toString().getBytes(UTF_8));

@@ -46,7 +46,7 @@ public final class HttpSettings {
 
   final String host;
   final int port;
-  final @Nullable String token;
+  public final @Nullable String token;
   final @Nullable String checkoutToken;
   final @Nullable String readToken;
 

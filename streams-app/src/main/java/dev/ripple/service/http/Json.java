@@ -19,8 +19,8 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** How the API writes and reads JSON: money as exact decimals, times in UTC. */
-final class Json {
-  static final String MEDIA_TYPE = "application/json";
+public final class Json {
+  public static final String MEDIA_TYPE = "application/json";
   private static final int MAX_NESTING = 16;
 
   private static final JsonMapper MAPPER =
@@ -38,15 +38,15 @@ final class Json {
 
   private Json() {}
 
-  static ObjectNode object() {
+  public static ObjectNode object() {
     return MAPPER.createObjectNode();
   }
 
-  static JsonNode read(byte[] json) throws IOException {
+  public static JsonNode read(byte[] json) throws IOException {
     return MAPPER.readTree(json);
   }
 
-  static byte[] write(JsonNode json) {
+  public static byte[] write(JsonNode json) {
     try {
       return MAPPER.writeValueAsBytes(json);
     } catch (JsonProcessingException e) {
@@ -54,15 +54,15 @@ final class Json {
     }
   }
 
-  static @Nullable BigDecimal money(@Nullable Long micros, String currency) {
+  public static @Nullable BigDecimal money(@Nullable Long micros, String currency) {
     return micros == null ? null : Micros.toDecimal(micros, currency);
   }
 
-  static @Nullable String time(@Nullable Long epochMillis) {
+  public static @Nullable String time(@Nullable Long epochMillis) {
     return epochMillis == null ? null : Instant.ofEpochMilli(epochMillis).toString();
   }
 
-  static String word(Enum<?> constant) {
+  public static String word(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 }

@@ -12,7 +12,7 @@ import java.util.Map;
  * The query parameters and body fields that the OpenAPI document gives one operation. Any other is
  * refused, since a caller who sent it expects an effect that it would not have.
  */
-final class KnownWords {
+public final class KnownWords {
   private final List<String> pathParameters = new ArrayList<>();
   private final List<String> queryParameters = new ArrayList<>();
   private final boolean takesBody;
@@ -20,7 +20,7 @@ final class KnownWords {
   /** Empty if the body is not one object, as for events, whose reader checks their fields. */
   private final List<String> fields;
 
-  KnownWords(JsonNode document, Route route) {
+  public KnownWords(JsonNode document, Route route) {
     JsonNode operation =
         document
             .required("paths")
@@ -37,7 +37,7 @@ final class KnownWords {
     fields = schema.path("properties").propertyStream().map(Map.Entry::getKey).toList();
   }
 
-  void check(Request request) {
+  public void check(Request request) {
     List<String> parameters = new ArrayList<>(queryParameters);
     pathParameters.stream().filter(request::isIdInQuery).forEach(parameters::add);
     refuseOthers("query parameter", request.queryNames(), parameters);

@@ -1,15 +1,20 @@
 package dev.ripple.service.http;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
 import org.eclipse.jetty.http.HttpStatus;
 
 /** A refusal, answered as an RFC 9457 problem document whose {@code code} a program can act on. */
-final class Problem extends RuntimeException {
-  static final String MEDIA_TYPE = "application/problem+json";
+public final class Problem extends RuntimeException {
+  public static final String MEDIA_TYPE = "application/problem+json";
+
+  /** Wrong codes are counted for this long, so it is also how long a caller is told to wait. */
+  public static final Duration GUESS_WINDOW = Duration.ofMinutes(1);
+
   private static final long serialVersionUID = 1L;
 
   /** Each reason for a refusal, with its HTTP status. */
-  enum Code {
+  public enum Code {
     BAD_REQUEST(400),
     INVALID_EVENT(400),
     UNAUTHORIZED(401),
@@ -31,21 +36,21 @@ final class Problem extends RuntimeException {
     INTERNAL_ERROR(500),
     RETRY(503);
 
-    final int status;
+    public final int status;
 
     Code(int status) {
       this.status = status;
     }
   }
 
-  final int status;
+  public final int status;
   private final ObjectNode document;
 
-  Problem(Code code, String detail) {
+  public Problem(Code code, String detail) {
     this(code.status, code, detail);
   }
 
-  Problem(int status, Code code, String detail) {
+  public Problem(int status, Code code, String detail) {
     super(detail, null, false, false);
     this.status = status;
     this.document =
@@ -58,12 +63,12 @@ final class Problem extends RuntimeException {
   }
 
   /** The document, to which members may be added before the problem is thrown. */
-  ObjectNode document() {
+  public ObjectNode document() {
     return document;
   }
 
   /** A caller's text for a message, cut short so that a huge value is not sent back. */
-  static String quote(String text) {
+  public static String quote(String text) {
     int shown = 80;
     boolean fits = text.codePointCount(0, text.length()) <= shown;
     return '"' + (fits ? text : text.substring(0, text.offsetByCodePoints(0, shown)) + "…") + '"';

@@ -5,7 +5,7 @@ import io.javalin.http.Context;
 import java.util.Map;
 
 /** A whole answer, made here or by another instance. */
-final class Reply {
+public final class Reply {
   /** On every answer: users' ids are never sniffed as HTML, and pages load only from here. */
   static final Map<String, String> HEADERS =
       Map.of(
@@ -16,21 +16,21 @@ final class Reply {
           "Content-Security-Policy",
               "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'");
 
-  final int status;
-  final byte[] body;
+  public final int status;
+  public final byte[] body;
   private final String mediaType;
 
-  Reply(int status, String mediaType, byte[] body) {
+  public Reply(int status, String mediaType, byte[] body) {
     this.status = status;
     this.mediaType = mediaType;
     this.body = body;
   }
 
-  static Reply json(int status, JsonNode json) {
+  public static Reply json(int status, JsonNode json) {
     return new Reply(status, Json.MEDIA_TYPE, Json.write(json));
   }
 
-  static Reply ok(JsonNode json) {
+  public static Reply ok(JsonNode json) {
     return json(200, json);
   }
 
@@ -46,7 +46,7 @@ final class Reply {
     if (status == Problem.Code.RETRY.status) {
       context.header("Retry-After", "1");
     } else if (status == Problem.Code.TOO_MANY_GUESSES.status) {
-      context.header("Retry-After", Long.toString(GuessLimit.WINDOW.toSeconds()));
+      context.header("Retry-After", Long.toString(Problem.GUESS_WINDOW.toSeconds()));
     } else if (status == Problem.Code.UNAUTHORIZED.status) {
       context.header("WWW-Authenticate", "Bearer");
     }

@@ -16,18 +16,18 @@ import org.eclipse.jetty.util.UrlEncoded;
 import org.jspecify.annotations.Nullable;
 
 /** What a caller sent, checked as it is read. */
-final class Request {
-  static final int MAX_EVENTS_BYTES = 8 << 20;
-  static final int MAX_FIELDS_BYTES = 64 << 10;
+public final class Request {
+  public static final int MAX_EVENTS_BYTES = 8 << 20;
+  public static final int MAX_FIELDS_BYTES = 64 << 10;
 
   private static final byte[] NO_BODY = {};
 
-  final Context context;
+  public final Context context;
   private final Map<String, String> query = new LinkedHashMap<>();
   private byte[] body = NO_BODY;
   private @Nullable JsonNode fields;
 
-  Request(Context context) {
+  public Request(Context context) {
     this.context = context;
     String text = Objects.requireNonNullElse(context.queryString(), "");
     try {
@@ -42,7 +42,7 @@ final class Request {
    * An id in the path. Clients fold the segments "." and ".." away however they are escaped, so the
    * path may hold "-" and the query the id.
    */
-  String id(String name) {
+  public String id(String name) {
     String segment = context.pathParam(name);
     return isIdInQuery(name) ? query.getOrDefault(name, segment) : segment;
   }
@@ -55,12 +55,12 @@ final class Request {
     return query.keySet();
   }
 
-  @Nullable String query(String name) {
+  public @Nullable String query(String name) {
     String value = query.get(name);
     return value == null || value.isEmpty() ? null : value;
   }
 
-  int number(String name, int fallback, int least, int most) {
+  public int number(String name, int fallback, int least, int most) {
     String text = query(name);
     if (text == null) {
       return fallback;
@@ -80,7 +80,7 @@ final class Request {
   }
 
   /** Reads the JSON body, and never more of it than the limit, declared or not. */
-  byte[] readBody(int maxBytes) {
+  public byte[] readBody(int maxBytes) {
     String type = Objects.requireNonNullElse(context.header("Content-Type"), "");
     if (!type.split(";", 2)[0].strip().equalsIgnoreCase(Json.MEDIA_TYPE)) {
       throw new Problem(
@@ -108,7 +108,7 @@ final class Request {
   }
 
   /** The body as it has been read, for forwarding. */
-  byte[] body() {
+  public byte[] body() {
     return body;
   }
 
@@ -116,7 +116,7 @@ final class Request {
     return fields().propertyStream().map(Map.Entry::getKey).toList();
   }
 
-  String field(String name) {
+  public String field(String name) {
     String value = optionalField(name);
     if (value == null) {
       throw new Problem(Code.BAD_REQUEST, "The body needs the field " + name + ".");
@@ -125,7 +125,7 @@ final class Request {
   }
 
   /** A text field of the body. A whole number counts as its digits, as it does in events. */
-  @Nullable String optionalField(String name) {
+  public @Nullable String optionalField(String name) {
     JsonNode value = fields().path(name);
     if (value.isMissingNode() || value.isNull()) {
       return null;
@@ -139,11 +139,11 @@ final class Request {
   }
 
   /** A field of the body that is true or false, and false if it is left out. */
-  boolean flag(String name) {
+  public boolean flag(String name) {
     return flag(name, false);
   }
 
-  boolean flag(String name, boolean fallback) {
+  public boolean flag(String name, boolean fallback) {
     JsonNode value = fields().path(name);
     if (!value.isMissingNode() && !value.isNull() && !value.isBoolean()) {
       throw new Problem(
@@ -154,7 +154,7 @@ final class Request {
   }
 
   /** A field of the body that is an array of ids; null if it is left out. */
-  @Nullable List<String> optionalIds(String name) {
+  public @Nullable List<String> optionalIds(String name) {
     JsonNode value = fields().path(name);
     if (value.isMissingNode() || value.isNull()) {
       return null;
@@ -167,7 +167,7 @@ final class Request {
   }
 
   /** A field of the body, of any type; a missing node if it is left out. */
-  JsonNode member(String name) {
+  public JsonNode member(String name) {
     return fields().path(name);
   }
 

@@ -13,42 +13,37 @@ import java.util.function.Predicate;
  * @param readOnly whether it changes nothing, so that the token for reading may call it
  * @param forCheckout which of its calls the checkout token may make
  */
-record Route(
+public record Route(
     HandlerType method,
     String path,
     boolean open,
     boolean readOnly,
     Predicate<Context> forCheckout,
     Function<Request, Reply> answer) {
-  static Route get(String path, Function<Request, Reply> answer) {
+  public static Route get(String path, Function<Request, Reply> answer) {
     return new Route(HandlerType.GET, path, false, true, call -> false, answer);
   }
 
-  static Route post(String path, Predicate<Context> forCheckout, Function<Request, Reply> answer) {
+  public static Route post(
+      String path, Predicate<Context> forCheckout, Function<Request, Reply> answer) {
     return new Route(HandlerType.POST, path, false, false, forCheckout, answer);
   }
 
   /** A question that needs a body, and so is a POST. */
-  static Route query(String path, Function<Request, Reply> answer) {
+  public static Route query(String path, Function<Request, Reply> answer) {
     return new Route(HandlerType.POST, path, false, true, call -> false, answer);
   }
 
   /** A POST that a checkout may make. */
-  static Route checkout(String path, Function<Request, Reply> answer) {
+  public static Route checkout(String path, Function<Request, Reply> answer) {
     return post(path, call -> true, answer);
   }
 
-  static Route open(String path, Function<Request, Reply> answer) {
+  public static Route open(String path, Function<Request, Reply> answer) {
     return new Route(HandlerType.GET, path, true, true, call -> true, answer);
   }
 
-  /** This route, refusing any other words before it does anything. */
-  Route limitedTo(KnownWords words) {
-    Function<Request, Reply> checked =
-        request -> {
-          words.check(request);
-          return answer.apply(request);
-        };
-    return new Route(method, path, open, readOnly, forCheckout, checked);
+  public Route answeredBy(Function<Request, Reply> other) {
+    return new Route(method, path, open, readOnly, forCheckout, other);
   }
 }

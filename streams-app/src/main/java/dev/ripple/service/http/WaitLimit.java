@@ -8,24 +8,24 @@ import java.util.function.Supplier;
  * Limits how many requests may wait for one thing outside this instance. When that stalls, threads
  * remain for look-ups and probes.
  */
-final class WaitLimit {
-  static final int MOST_WAITING = 400;
+public final class WaitLimit {
+  public static final int MOST_WAITING = 400;
 
   private final int most;
   private final Semaphore places;
   private final String awaited;
 
-  WaitLimit(String awaited) {
+  public WaitLimit(String awaited) {
     this(MOST_WAITING, awaited);
   }
 
-  WaitLimit(int most, String awaited) {
+  public WaitLimit(int most, String awaited) {
     this.most = most;
     this.places = new Semaphore(most);
     this.awaited = awaited;
   }
 
-  <T> T pass(Supplier<T> work) {
+  public <T> T pass(Supplier<T> work) {
     if (!places.tryAcquire()) {
       throw new Problem(
           Code.RETRY,

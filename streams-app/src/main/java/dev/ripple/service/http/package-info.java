@@ -1,4 +1,7 @@
-/** The HTTP API and the dashboard, answered from whichever instance holds a product's shard. */
+/**
+ * The HTTP server: who may call, what a request may hold, and how an answer or a refusal is sent.
+ * It knows nothing of prices.
+ */
 @NullMarked
 package dev.ripple.service.http;
 

@@ -12,16 +12,16 @@ import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
-import org.apache.kafka.streams.KafkaStreams;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The meters of one instance. Thread-safe. Counters also count work that an aborted transaction
@@ -55,7 +55,7 @@ public final class ServiceMetrics {
   private final MultiGauge overdue =
       perCampaign("ripple.incentives.overdue", "Claimed incentives whose review is overdue");
   private final AtomicInteger unavailableShards = new AtomicInteger();
-  private volatile @Nullable KafkaStreams streams;
+  private volatile Supplier<Map<MetricName, ? extends Metric>> clients = Map::of;
 
   /** Registers every series at zero, so that an alert sees its first rise. */
   public ServiceMetrics() {
@@ -71,9 +71,9 @@ public final class ServiceMetrics {
     new JvmMemoryMetrics().bindTo(registry);
   }
 
-  /** Takes the lag from this application's consumers from now on. */
-  public void watch(KafkaStreams application) {
-    streams = application;
+  /** Takes the lag from the metrics of these Kafka clients from now on. */
+  public void watch(Supplier<Map<MetricName, ? extends Metric>> metrics) {
+    clients = metrics;
   }
 
   /** Counts an event that a shard applied. */
@@ -143,19 +143,20 @@ public final class ServiceMetrics {
   }
 
   private double lag() {
-    KafkaStreams application = streams;
-    if (application == null) {
-      return Double.NaN;
-    }
-    double lag = 0;
-    for (Map.Entry<MetricName, ? extends Metric> metric : application.metrics().entrySet()) {
-      if (metric.getKey().name().equals("records-lag")
-          && metric.getValue().metricValue() instanceof Double records
-          && records > 0) {
-        lag += records;
-      }
-    }
-    return lag;
+
+    // Kafka reports a topic with dots in its name twice, once with underscores.
+    Map<String, Double> byPartition = new HashMap<>();
+    clients
+        .get()
+        .forEach(
+            (name, metric) -> {
+              if (name.name().equals("records-lag")
+                  && metric.metricValue() instanceof Double records
+                  && records > 0) {
+                byPartition.put(name.tags().toString().replace('.', '_'), records);
+              }
+            });
+    return byPartition.values().stream().mapToDouble(Double::doubleValue).sum();
   }
 
   private Counter redemptions(Verdict verdict) {

@@ -13,6 +13,19 @@ import dev.ripple.service.format.ShardMessage.Barrier;
 import dev.ripple.service.format.ShardMessage.Decoded;
 import dev.ripple.service.format.ShardMessage.Undecoded;
 import dev.ripple.service.format.ShardMessage.Watermark;
+import dev.ripple.service.publish.Changes;
+import dev.ripple.service.publish.Incentives;
+import dev.ripple.service.publish.Latencies;
+import dev.ripple.service.publish.Offers;
+import dev.ripple.service.publish.Outputs;
+import dev.ripple.service.publish.RecentChanges;
+import dev.ripple.service.publish.Statuses;
+import dev.ripple.service.publish.StoredLedger;
+import dev.ripple.service.solve.SlowSolves;
+import dev.ripple.service.store.FactWriter;
+import dev.ripple.service.store.Loading;
+import dev.ripple.service.store.ShardStore;
+import dev.ripple.service.store.Slice;
 import java.util.List;
 import java.util.Set;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -70,7 +83,7 @@ final class Shard implements ShardView, AutoCloseable {
     incentives = new Incentives(outputs);
     statuses = new Statuses(outputs);
 
-    solves = new SlowSolves(pricer, services.solvers(), services.local());
+    solves = new SlowSolves(pricer, services.solvers(), () -> services.local().numbers().size());
     ledger =
         new Ledger(
             pricer,
@@ -160,7 +173,7 @@ final class Shard implements ShardView, AutoCloseable {
     Slice publishing = Slice.of(services.slice());
     boolean drained = publishChanges(publishing);
     boolean released = repaired && drained && incentives.release(publishing);
-    Set<String> unsettled = statuses.publish(this);
+    Set<String> unsettled = statuses.publish(pricer, this::status);
     boolean allOut = released && !faulted;
     if (allOut) {
       offers.endPublication();

@@ -5,6 +5,7 @@ import dev.ripple.service.metrics.ServiceMetrics;
 import dev.ripple.service.route.DeadLetters;
 import dev.ripple.service.route.EventDecoder;
 import dev.ripple.service.route.Routing;
+import dev.ripple.service.solve.SolverPool;
 import java.time.Duration;
 
 /**

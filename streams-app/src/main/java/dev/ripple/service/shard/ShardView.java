@@ -6,6 +6,7 @@ import dev.ripple.pricing.Claim;
 import dev.ripple.pricing.IncentiveTotals;
 import dev.ripple.pricing.Pricer;
 import dev.ripple.service.coupon.Ledger;
+import dev.ripple.service.publish.RecentChanges;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,10 @@ public interface ShardView {
 
   /** The offers that changed last. */
   RecentChanges changes();
+
+  default boolean owns(String productId, String customerId) {
+    return pricer().orders(productId, customerId).stream().anyMatch(order -> !order.refunded());
+  }
 
   /** Whether the incentives topic has this claim as overdue. */
   boolean isPublishedAsOverdue(Claim claim);

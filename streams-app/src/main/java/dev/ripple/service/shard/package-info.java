@@ -1,4 +1,7 @@
-/** The second hop: a shard stores facts, keeps its engines in step, and publishes what changed. */
+/**
+ * One shard on its stream thread: it applies events, takes turns to reprice and publish, and
+ * answers queries.
+ */
 @NullMarked
 package dev.ripple.service.shard;
 

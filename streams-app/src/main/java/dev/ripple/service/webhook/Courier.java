@@ -26,12 +26,13 @@ final class Courier {
     }
   }
 
-  private record Answer(Attempt attempt, Outcome outcome) {}
+  private record Answer(Attempt attempt, DeliveryResult outcome) {}
 
   private final Queue<Attempt> fresh = new ArrayDeque<>();
   private final Queue<Attempt> retries =
       new PriorityQueue<>(Comparator.comparingLong(Attempt::due));
-  private final IdentityHashMap<Attempt, CompletableFuture<Outcome>> open = new IdentityHashMap<>();
+  private final IdentityHashMap<Attempt, CompletableFuture<DeliveryResult>> open =
+      new IdentityHashMap<>();
   private final BlockingQueue<Answer> answers = new LinkedBlockingQueue<>();
   private final Endpoint endpoint;
   private final Pace pace;
@@ -98,7 +99,7 @@ final class Courier {
 
   @SuppressWarnings("FutureReturnValueIgnored") // The queue takes the outcome.
   private void post(Attempt attempt) {
-    CompletableFuture<Outcome> outcome = endpoint.post(attempt.message);
+    CompletableFuture<DeliveryResult> outcome = endpoint.post(attempt.message);
     open.put(attempt, outcome);
     outcome.thenAccept(result -> answers.add(new Answer(attempt, result)));
   }
@@ -140,12 +141,12 @@ final class Courier {
     return due && (fresh.isEmpty() || !pace.isDown()) ? retries : fresh;
   }
 
-  private void settle(Attempt attempt, Outcome outcome) {
+  private void settle(Attempt attempt, DeliveryResult outcome) {
     long now = now();
     boolean wasDown = pace.isDown();
     boolean wasGone = pace.isGone();
     pace.record(outcome, attempt.failures == 0, now);
-    if (outcome.kind() == Outcome.Kind.DELIVERED) {
+    if (outcome.kind() == DeliveryResult.Kind.DELIVERED) {
       health.delivered();
       attempt.lane.delivered(attempt.message);
       if (wasDown) {

@@ -30,7 +30,7 @@ final class Endpoint {
 
   private final Target target;
   private final HttpClient client;
-  private final Outcome late;
+  private final DeliveryResult late;
 
   /** On two cores, the client's own asynchronous calls start a thread each, at twice the cost. */
   private final ExecutorService senders =
@@ -43,7 +43,8 @@ final class Endpoint {
 
   Endpoint(Target target) {
     this.target = target;
-    this.late = Outcome.unanswered("it did not answer within " + target.timeout.toMillis() + " ms");
+    this.late =
+        DeliveryResult.unanswered("it did not answer within " + target.timeout.toMillis() + " ms");
     this.client =
         HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
@@ -54,7 +55,7 @@ final class Endpoint {
 
   /** The outcome comes within the target's timeout. Cancelling it hangs up. */
   @SuppressWarnings("FutureReturnValueIgnored") // Hanging up cannot fail.
-  CompletableFuture<Outcome> post(Message message) {
+  CompletableFuture<DeliveryResult> post(Message message) {
     long now = Instant.now().getEpochSecond();
     HttpRequest request =
         HttpRequest.newBuilder(target.url)
@@ -65,7 +66,7 @@ final class Endpoint {
             .header("webhook-signature", signatures(message, now))
             .POST(BodyPublishers.ofString(message.body()))
             .build();
-    CompletableFuture<Outcome> outcome = new CompletableFuture<>();
+    CompletableFuture<DeliveryResult> outcome = new CompletableFuture<>();
     Future<?> exchange = senders.submit(() -> outcome.complete(exchange(request)));
     // A request's own timeout ends with the headers, and would let a body go on for ever.
     outcome
@@ -79,12 +80,12 @@ final class Endpoint {
     return outcome;
   }
 
-  private Outcome exchange(HttpRequest request) throws InterruptedException {
+  private DeliveryResult exchange(HttpRequest request) throws InterruptedException {
     try {
       HttpResponse<Void> response = client.send(request, BodyHandlers.discarding());
-      return Outcome.of(response.statusCode(), retryAfter(response));
+      return DeliveryResult.of(response.statusCode(), retryAfter(response));
     } catch (IOException | IllegalArgumentException e) {
-      return Outcome.unanswered(describe(e));
+      return DeliveryResult.unanswered(describe(e));
     }
   }
 

@@ -29,7 +29,7 @@ final class Health {
     metrics.attempt(true);
   }
 
-  void failed(Message message, Outcome outcome) {
+  void failed(Message message, DeliveryResult outcome) {
     metrics.attempt(false);
     trouble = "The last failure was of " + message.id() + ": " + outcome.description() + ".";
   }

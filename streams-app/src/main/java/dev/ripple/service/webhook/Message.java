@@ -20,6 +20,6 @@ record Message(
     String body) {
 
   String customerId() {
-    return OutputKeys.idsOf(key).get(Source.KEY_FIELDS.indexOf("customerId"));
+    return OutputKeys.idsOf(key).get(Subscription.KEY_FIELDS.indexOf("customerId"));
   }
 }

@@ -32,7 +32,7 @@ final class Messages {
   private static final JsonFactory JSON =
       JsonFactory.builder().enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN).build();
 
-  private final Map<String, Source> sources = new HashMap<>();
+  private final Map<String, Subscription> sources = new HashMap<>();
   private final String targetName;
   private final AvroSerdes serdes;
 
@@ -51,7 +51,7 @@ final class Messages {
    * @throws dev.ripple.serde.RegistryException if its schema cannot be had now
    */
   Message of(ConsumerRecord<byte[], byte[]> record) {
-    Source source = Objects.requireNonNull(sources.get(record.topic()));
+    Subscription source = Objects.requireNonNull(sources.get(record.topic()));
     String key = record.key() == null ? "" : new String(record.key(), UTF_8);
     List<String> ids = OutputKeys.idsOf(key);
     if (ids.size() != source.keyLength) {
@@ -67,7 +67,7 @@ final class Messages {
       json.writeObjectFieldStart("data");
       if (record.value() == null) {
         for (int at = 0; at < ids.size(); at++) {
-          json.writeStringField(Source.KEY_FIELDS.get(at), ids.get(at));
+          json.writeStringField(Subscription.KEY_FIELDS.get(at), ids.get(at));
         }
       } else {
         writeFields(

@@ -44,7 +44,7 @@ final class Pace {
    * @param firstAttempt false for a message that has failed before, whose refusal says nothing new
    *     about the target
    */
-  void record(Outcome outcome, boolean firstAttempt, long now) {
+  void record(DeliveryResult outcome, boolean firstAttempt, long now) {
     switch (outcome.kind()) {
       case DELIVERED -> {
         failures = 0;

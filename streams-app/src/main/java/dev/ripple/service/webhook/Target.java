@@ -43,7 +43,7 @@ public final class Target {
   final String name;
   final URI url;
   final List<byte[]> keys;
-  final Set<Source> sources;
+  final Set<Subscription> sources;
   final Duration timeout;
   final Duration longestWait;
   final int concurrency;
@@ -136,11 +136,11 @@ public final class Target {
     return decoded;
   }
 
-  private Set<Source> sources(String text) {
-    Set<Source> chosen = EnumSet.noneOf(Source.class);
+  private Set<Subscription> sources(String text) {
+    Set<Subscription> chosen = EnumSet.noneOf(Subscription.class);
     for (String word : text.toLowerCase(Locale.ROOT).split(",", -1)) {
       chosen.add(
-          Arrays.stream(Source.values())
+          Arrays.stream(Subscription.values())
               .filter(source -> source.outlet.label().equals(word.strip()))
               .findFirst()
               .orElseThrow(

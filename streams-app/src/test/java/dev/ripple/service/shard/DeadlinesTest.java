@@ -16,6 +16,7 @@ import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Review;
 import dev.ripple.service.format.ShardMessage.Barrier;
 import dev.ripple.service.format.ShardMessage.Watermark;
+import dev.ripple.service.publish.Incentives;
 import dev.ripple.service.topic.Outlet;
 import java.time.Duration;
 import java.util.List;

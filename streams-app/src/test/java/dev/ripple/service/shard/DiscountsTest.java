@@ -15,6 +15,7 @@ import dev.ripple.pricing.Offer;
 import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.service.record.OutputRecords;
+import dev.ripple.service.store.ShardStore;
 import dev.ripple.service.topic.Outlet;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -6,6 +6,7 @@ import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Customer;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Valuation;
+import dev.ripple.service.store.ShardStore;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 

@@ -18,6 +18,8 @@ import dev.ripple.pricing.Review;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.service.coupon.Coupon;
 import dev.ripple.service.coupon.Ledger.IssuedCode;
+import dev.ripple.service.solve.SlowSolves;
+import dev.ripple.service.store.ShardStore;
 import dev.ripple.service.topic.Outlet;
 import java.time.Duration;
 import java.time.Instant;

@@ -18,6 +18,7 @@ import dev.ripple.service.format.FactFormat;
 import dev.ripple.service.format.FactPack;
 import dev.ripple.service.format.MessageFormat;
 import dev.ripple.service.format.ShardMessage;
+import dev.ripple.service.store.ShardStore;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;

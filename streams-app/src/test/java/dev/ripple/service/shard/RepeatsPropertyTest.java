@@ -15,6 +15,7 @@ import dev.ripple.pricing.Traits;
 import dev.ripple.pricing.Undated;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.pricing.kind.Events;
+import dev.ripple.service.store.ShardStore;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;

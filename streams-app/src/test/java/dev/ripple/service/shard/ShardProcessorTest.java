@@ -12,6 +12,7 @@ import dev.ripple.pricing.Valuation;
 import dev.ripple.service.format.FactPack;
 import dev.ripple.service.format.MessageFormat;
 import dev.ripple.service.format.ShardMessage;
+import dev.ripple.service.store.ShardStore;
 import dev.ripple.service.topic.Outlet;
 import java.time.Duration;
 import java.util.List;

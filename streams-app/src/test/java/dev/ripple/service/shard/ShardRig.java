@@ -1,14 +1,18 @@
 package dev.ripple.service.shard;
 
 import dev.ripple.pricing.Statement;
+import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.serde.AvroSerdes;
 import dev.ripple.service.Topics;
 import dev.ripple.service.coupon.CouponSigner;
+import dev.ripple.service.format.Origin;
 import dev.ripple.service.format.ShardMessage;
 import dev.ripple.service.metrics.ServiceMetrics;
 import dev.ripple.service.route.DeadLetters;
 import dev.ripple.service.route.EventDecoder;
 import dev.ripple.service.route.Routing;
+import dev.ripple.service.solve.SolverPool;
+import dev.ripple.service.store.ShardStore;
 import dev.ripple.service.topic.Outlet;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,16 +31,16 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.Stores;
 
 /** A shard on stores in memory, with a clock and slow solves that the test moves. */
-final class ShardRig {
+public final class ShardRig {
   static final long START = Instant.parse("2024-01-01T00:00:00Z").toEpochMilli();
 
-  final MockProcessorContext<Object, Object> context;
+  public final MockProcessorContext<Object, Object> context;
   final List<Runnable> slowSolves = new ArrayList<>();
   final ShardServices services;
   Shard shard;
 
   /** With a slice of zero, each turn does the least that it can. */
-  ShardRig(Duration slice) {
+  public ShardRig(Duration slice) {
     Properties settings = new Properties();
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, "rig");
     settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, "127.0.0.1:1");
@@ -70,7 +74,7 @@ final class ShardRig {
     shard = new Shard(0, context, services);
   }
 
-  void receive(Statement... events) {
+  public void receive(Statement... events) {
     for (Statement event : events) {
       shard.receive(new ShardMessage.Decoded(now(), event));
     }
@@ -101,6 +105,32 @@ final class ShardRig {
       shard.receive(new ShardMessage.Watermark(now()));
     }
     settle();
+  }
+
+  public void setTime(long time) {
+    context.setCurrentSystemTimeMs(time);
+  }
+
+  public ShardView view() {
+    return shard;
+  }
+
+  /** Publishes all that is due by now, slow solves included, as for a client that waits. */
+  public void finish() {
+    settle();
+    shard.receive(new ShardMessage.Watermark(now()));
+    shard.receive(new ShardMessage.Barrier("rig"));
+    settle();
+    while (!slowSolves.isEmpty()) {
+      runSlowSolves();
+    }
+  }
+
+  /** Leaves the shard behind its input until its next turn. */
+  public void fallBehind() {
+    shard.receive(
+        new ShardMessage.Undecoded(
+            new Origin(Kinds.REVIEWS, 0, 0, now()), null, new byte[] {0, 0, 0, 0, 9}, null, null));
   }
 
   void runSlowSolves() {

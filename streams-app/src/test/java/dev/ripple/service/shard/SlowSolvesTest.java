@@ -9,6 +9,8 @@ import dev.ripple.pricing.CampaignStatus;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Micros;
 import dev.ripple.service.format.ShardMessage;
+import dev.ripple.service.solve.SolveQueue;
+import dev.ripple.service.solve.SolverPool;
 import dev.ripple.service.topic.Outlet;
 import java.time.Duration;
 import java.util.HashMap;

@@ -14,6 +14,7 @@ import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Purchase;
 import dev.ripple.service.format.ShardMessage.Barrier;
 import dev.ripple.service.format.ShardMessage.Watermark;
+import dev.ripple.service.publish.Incentives;
 import dev.ripple.service.topic.Outlet;
 import java.lang.reflect.Field;
 import java.lang.reflect.Proxy;

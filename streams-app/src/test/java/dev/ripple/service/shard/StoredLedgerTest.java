@@ -15,6 +15,8 @@ import dev.ripple.pricing.Review;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.service.coupon.Coupon;
 import dev.ripple.service.format.Published;
+import dev.ripple.service.publish.Incentives;
+import dev.ripple.service.publish.Outputs;
 import dev.ripple.service.topic.Outlet;
 import java.time.Duration;
 import java.time.Instant;

@@ -54,7 +54,7 @@ class EndpointTest {
     server.stop(0);
   }
 
-  private Outcome post(int timeout) {
+  private DeliveryResult post(int timeout) {
     Map<String, String> settings =
         Map.of(
             "webhook.a.url", "http://127.0.0.1:" + server.getAddress().getPort() + "/",
@@ -63,7 +63,7 @@ class EndpointTest {
     return new Endpoint(Target.allIn(settings).get(0)).post(MESSAGE).join();
   }
 
-  private Outcome answered(int status, String header, String value) {
+  private DeliveryResult answered(int status, String header, String value) {
     answer =
         exchange -> {
           exchange.getResponseHeaders().add(header, value);
@@ -74,7 +74,7 @@ class EndpointTest {
 
   @Test
   void eitherSecretVerifiesDuringARotation() throws Exception {
-    assertThat(answered(204, "A", "b").kind()).isEqualTo(Outcome.Kind.DELIVERED);
+    assertThat(answered(204, "A", "b").kind()).isEqualTo(DeliveryResult.Kind.DELIVERED);
     assertThat(body).isEqualTo(MESSAGE.body());
     for (String secret : List.of(NEW_SECRET, TargetTest.SECRET)) {
       new Webhook(secret).verify(body, requests.get(0).getRequestHeaders());
@@ -83,7 +83,8 @@ class EndpointTest {
 
   @Test
   void aRedirectIsAFailureAndIsNotFollowed() {
-    assertThat(answered(307, "Location", "/elsewhere").kind()).isEqualTo(Outcome.Kind.REFUSED);
+    assertThat(answered(307, "Location", "/elsewhere").kind())
+        .isEqualTo(DeliveryResult.Kind.REFUSED);
     assertThat(requests).hasSize(1);
   }
 

@@ -11,7 +11,7 @@ class PaceTest {
 
   private void answer(int times, int status, boolean firstAttempt, long now) {
     for (int time = 0; time < times; time++) {
-      pace.record(Outcome.of(status, Duration.ZERO), firstAttempt, now);
+      pace.record(DeliveryResult.of(status, Duration.ZERO), firstAttempt, now);
     }
   }
 
@@ -45,7 +45,7 @@ class PaceTest {
   void throttlingRetryAfterAndGoneAreObeyed() {
     answer(1, 429, true, 0);
     assertThat(pace.allowed(0)).isZero();
-    pace.record(Outcome.of(503, Duration.ofMinutes(5)), true, 0);
+    pace.record(DeliveryResult.of(503, Duration.ofMinutes(5)), true, 0);
     answer(1, 200, true, 0);
     assertThat(pace.allowed(299_999)).isZero();
     assertThat(pace.allowed(300_000)).isEqualTo(8);

@@ -24,7 +24,7 @@ class TargetTest {
     ServiceConfig config = ServiceConfig.from(settings);
 
     assertThat(Target.allIn(settings).get(0).sources)
-        .containsExactly(Source.OFFERS, Source.REDEMPTIONS);
+        .containsExactly(Subscription.OFFERS, Subscription.REDEMPTIONS);
     assertThat(config + " " + config.streamsSettings()).doesNotContain("hush");
   }
 

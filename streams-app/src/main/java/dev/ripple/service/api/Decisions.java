@@ -1,0 +1,79 @@
+package dev.ripple.service.api;
+
+import dev.ripple.service.coupon.Ledger;
+import dev.ripple.service.coupon.TooManyCouponsException;
+import dev.ripple.service.http.Problem;
+import dev.ripple.service.http.Problem.Code;
+import dev.ripple.service.http.WaitLimit;
+import dev.ripple.service.shard.ShardUnavailableException;
+import dev.ripple.service.shard.ShardView;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** Has a shard change its ledger, in order with its events, and waits for the commit. */
+final class Decisions {
+  /** Each try waits for a commit, which gives a repair time to end. */
+  private static final int MOST_TRIES = 5;
+
+  private static final Duration REPAIR_SLICE = Duration.ofMillis(5);
+
+  private final WaitLimit waitLimit = new WaitLimit("the ledger");
+  private final Shards shards;
+  private final Clock clock;
+
+  Decisions(Shards shards, Clock clock) {
+    this.shards = shards;
+    this.clock = clock;
+  }
+
+  /** Decides work that gives nothing while the offers that it needs are not known. */
+  <T> T decideOncePriced(int shard, Function<ShardView, Optional<T>> work) {
+    for (int left = MOST_TRIES; left > 0; left--) {
+      // An opt-out or a new price that Kafka has accepted must count, however recent it is.
+      Optional<T> outcome = decide(shard, true, work);
+      if (outcome.isPresent()) {
+        return outcome.get();
+      }
+    }
+    throw new ShardUnavailableException("The campaign is being repriced");
+  }
+
+  /** Brings a live campaign up to now. False if the shard has events that it cannot apply yet. */
+  boolean catchUp(ShardView view, String productId) {
+    if (!view.isCaughtUp()) {
+      return false;
+    }
+    view.pricer().endCampaigns(clock.millis());
+    Lookups.liveCampaign(view, productId);
+    if (!view.pricer().isPriced(productId)) {
+      view.pricer().reprice(REPAIR_SLICE);
+    }
+    return true;
+  }
+
+  /** A refusal is carried out of the stream thread, and thrown here. */
+  <T> T decide(int shard, boolean afterInputs, Function<ShardView, T> work) {
+    Function<ShardView, Supplier<T>> caught =
+        view -> {
+          try {
+            T outcome = work.apply(view);
+            return () -> outcome;
+          } catch (Problem refusal) {
+            return () -> {
+              throw refusal;
+            };
+          } catch (TooManyCouponsException full) {
+            return () -> {
+              throw new Problem(
+                  Code.TOO_MANY_COUPONS,
+                  "%s has %d live coupons already. Ask with \"reuse\": true, or wait until one expires."
+                      .formatted(Problem.quote(full.customerId()), Ledger.MOST_LIVE));
+            };
+          }
+        };
+    return waitLimit.pass(() -> shards.decide(shard, afterInputs, caught)).get();
+  }
+}

@@ -1,0 +1,55 @@
+package dev.ripple.service.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.ripple.service.http.Problem;
+import dev.ripple.service.http.Problem.Code;
+import dev.ripple.service.record.OutputKeys;
+import java.time.Clock;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * Limits the wrong short codes that may be tried for one product and customer, which is all that a
+ * code works for. Every request for a product reaches its shard's holder, so one count serves all
+ * instances. Thread-safe.
+ */
+final class GuessLimit {
+  static final int MOST_GUESSES = 10;
+
+  private static final int MOST_TRACKED = 100_000;
+
+  /** The keys are hashes, so long ids take no room and no name is kept. */
+  private final Cache<UUID, AtomicInteger> wrongGuesses;
+
+  GuessLimit(Clock clock) {
+    wrongGuesses =
+        Caffeine.newBuilder()
+            .maximumSize(MOST_TRACKED)
+            .expireAfterWrite(Problem.GUESS_WINDOW)
+            .ticker(() -> TimeUnit.MILLISECONDS.toNanos(clock.millis()))
+            .executor(Runnable::run)
+            .build();
+  }
+
+  /**
+   * Counts a code that has been looked up. Over the limit a right one is refused too, or the
+   * refusal would tell the two apart.
+   */
+  synchronized void admit(String productId, String customerId, boolean wrong) {
+    UUID key = UUID.nameUUIDFromBytes(OutputKeys.of(productId, customerId).getBytes(UTF_8));
+    AtomicInteger count = wrongGuesses.getIfPresent(key);
+    if (count != null && count.get() >= MOST_GUESSES) {
+      throw new Problem(
+          Code.TOO_MANY_GUESSES,
+          "%d wrong codes were tried for this customer within %d s. Wait that long, or use a long code."
+              .formatted(MOST_GUESSES, Problem.GUESS_WINDOW.toSeconds()));
+    }
+    if (wrong) {
+      wrongGuesses.get(key, first -> new AtomicInteger()).incrementAndGet();
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package dev.ripple.service.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ripple.pricing.CampaignStatus;
+import dev.ripple.pricing.Pricer;
+import dev.ripple.service.http.Json;
+import dev.ripple.service.http.Problem;
+import dev.ripple.service.http.Problem.Code;
+import dev.ripple.service.http.Reply;
+import dev.ripple.service.http.Route;
+import dev.ripple.service.metrics.CampaignFigures;
+import dev.ripple.service.metrics.ServiceMetrics;
+import dev.ripple.service.shard.ShardUnavailableException;
+import dev.ripple.service.shard.ShardView;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What probes and Prometheus ask of this one instance. */
+record HealthRoutes(Shards shards, ServiceMetrics metrics) {
+  private static final String PROMETHEUS_TEXT = "text/plain; version=0.0.4; charset=utf-8";
+
+  List<Route> routes() {
+    return List.of(
+        Route.open(
+            "/health/live",
+            request -> probe(shards.live(), "live", "The stream has stopped. Restart Ripple.")),
+        Route.open(
+            "/health/ready",
+            request ->
+                probe(
+                    shards.ready(),
+                    "ready",
+                    "This instance is starting, restoring or exchanging shards. Retry in a moment.")),
+        Route.get("/metrics", request -> scrape()));
+  }
+
+  private static Reply probe(boolean healthy, String status, String otherwise) {
+    if (!healthy) {
+      throw new Problem(Code.RETRY, otherwise);
+    }
+    return Reply.ok(Json.object().put("status", status));
+  }
+
+  private Reply scrape() {
+    List<CampaignFigures> campaigns = new ArrayList<>();
+    int unavailable = 0;
+    for (int shard = 0; shard < shards.count(); shard++) {
+      try {
+        if (shards.remoteHolder(shard).isEmpty()) {
+          campaigns.addAll(shards.read(shard, HealthRoutes::figures));
+        }
+      } catch (ShardUnavailableException e) {
+        unavailable++;
+      }
+    }
+    return new Reply(200, PROMETHEUS_TEXT, metrics.scrape(campaigns, unavailable).getBytes(UTF_8));
+  }
+
+  private static List<CampaignFigures> figures(ShardView view) {
+    Pricer pricer = view.pricer();
+    List<CampaignFigures> campaigns = new ArrayList<>();
+    for (String productId : pricer.productIds()) {
+      CampaignStatus status = view.status(productId);
+      int overdue = view.incentiveTotals(productId).overdue().count();
+      campaigns.add(new CampaignFigures(status, pricer.hasFailed(productId), overdue));
+    }
+    return campaigns;
+  }
+}

@@ -1,0 +1,95 @@
+package dev.ripple.service.api;
+
+import dev.ripple.avro.OfferUpdate;
+import dev.ripple.input.value.Spelling;
+import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.Explanation;
+import dev.ripple.pricing.Pricer;
+import dev.ripple.service.http.Problem;
+import dev.ripple.service.http.Problem.Code;
+import dev.ripple.service.shard.ShardView;
+import java.time.Duration;
+import java.util.Optional;
+
+/** Reads from a shard that several routes share, each with its reason for "not found". */
+final class Lookups {
+  private static final Duration REPAIR_SLICE = Duration.ofMillis(50);
+
+  private Lookups() {}
+
+  /** The product's terms, ended or not. */
+  static Campaign campaign(ShardView view, String productId) {
+    return view.pricer()
+        .campaign(productId)
+        .orElseThrow(
+            () ->
+                new Problem(
+                    Code.UNKNOWN_CAMPAIGN,
+                    "There is no campaign for the product " + Problem.quote(productId) + "."));
+  }
+
+  static Campaign liveCampaign(ShardView view, String productId) {
+    Campaign campaign = campaign(view, productId);
+    if (view.pricer().status(productId).isEmpty()) {
+      throw new Problem(
+          Code.UNKNOWN_CAMPAIGN, "The campaign for " + Problem.quote(productId) + " has ended.");
+    }
+    return campaign;
+  }
+
+  /**
+   * The customer whom a caller means. An id posted as text was trimmed and had its accents
+   * composed, and one sent in Avro was not: the exact spelling wins if the product knows it.
+   */
+  static String customerId(ShardView view, String productId, String written) {
+    String cleaned = Spelling.clean(written);
+    boolean exact =
+        cleaned.equals(written)
+            || view.offer(productId, written) != null
+            || view.ledger().knows(productId, written)
+            || !view.pricer().orders(productId, written).isEmpty();
+    return exact ? written : cleaned;
+  }
+
+  static OfferUpdate offer(ShardView view, String productId, String customerId) {
+    OfferUpdate offer = view.offer(productId, customerId);
+    if (offer == null) {
+      throw noOffer(view, productId, customerId);
+    }
+    return offer;
+  }
+
+  static Problem noOffer(ShardView view, String productId, String customerId) {
+    String cause =
+        view.owns(productId, customerId)
+            ? "they own it"
+            : view.pricer().hasFailed(productId)
+                ? "the pricing of this campaign has failed, and its status says why"
+                : "they are not in its audience, have opted out, or have not been priced yet";
+    return new Problem(
+        Code.NO_OFFER,
+        "%s has no offer for %s: %s."
+            .formatted(Problem.quote(customerId), Problem.quote(productId), cause));
+  }
+
+  /**
+   * Lets the pricer catch up for a moment. It explains nothing while an event awaits repricing,
+   * which on a busy stream is nearly always.
+   */
+  static void repair(ShardView view) {
+    view.pricer().reprice(REPAIR_SLICE);
+  }
+
+  /** Empty if the customer is unknown, or a long repair is under way. */
+  static Optional<Explanation> explain(
+      ShardView view, String productId, String customerId, int mostFriends) {
+    Pricer pricer = view.pricer();
+    return pricer
+        .explain(productId, customerId, mostFriends)
+        .or(
+            () -> {
+              repair(view);
+              return pricer.explain(productId, customerId, mostFriends);
+            });
+  }
+}

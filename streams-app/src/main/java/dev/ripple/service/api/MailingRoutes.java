@@ -1,0 +1,143 @@
+package dev.ripple.service.api;
+
+import dev.ripple.service.coupon.Account;
+import dev.ripple.service.http.Problem;
+import dev.ripple.service.http.Problem.Code;
+import dev.ripple.service.http.Reply;
+import dev.ripple.service.http.Request;
+import dev.ripple.service.http.Route;
+import dev.ripple.service.json.CouponJson;
+import dev.ripple.service.mailing.MailingPage;
+import dev.ripple.service.metrics.ServiceMetrics;
+import dev.ripple.service.record.OutputKeys;
+import dev.ripple.service.shard.ShardView;
+import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Issues coupons to everyone who has a discount, a page to a decision. The pages go through the
+ * offers, and then through the ledger, for those who hold a coupon but no longer have a discount. A
+ * mailing with recipients goes through those instead.
+ */
+record MailingRoutes(
+    Holders holders, Decisions decisions, EventRoutes events, ServiceMetrics metrics, Clock clock) {
+
+  private static final String OFFERS = "offers";
+  private static final String RECIPIENTS = "recipients";
+  private static final String ACCOUNTS = "accounts";
+  private static final String FIRST_ACCOUNT = OutputKeys.of(ACCOUNTS, "", "");
+
+  /** What a page waits for. */
+  private record Gate(String productId, boolean finalOffersOnly) {}
+
+  List<Route> routes() {
+    return List.of(Route.post("/v1/campaigns/{product}/coupons", call -> false, this::page));
+  }
+
+  private Reply page(Request request) {
+    String productId = request.id("product");
+    MailingPage page = new MailingPage(productId, request.flag("short"), clock);
+    Gate gate = new Gate(productId, request.flag("upToDate"));
+    String after = request.optionalField("after");
+    List<String> recipients = request.optionalIds("customerIds");
+    boolean record = request.flag("record", recipients != null);
+    IntFunction<@Nullable String> fill =
+        recipients == null
+            ? forEveryone(page, gate, after)
+            : forRecipients(page, gate, recipients, after);
+    return holders.answer(
+        request,
+        productId,
+        shard -> {
+          String next = fill.apply(shard);
+          page.issued().forEach(one -> metrics.couponIssued());
+          if (record) {
+            events.recordViews(page.issued());
+          }
+          return Reply.ok(CouponJson.of(page).put("next", next));
+        });
+  }
+
+  /** What fills the page, given its shard, and says where the next begins. */
+  private IntFunction<@Nullable String> forEveryone(
+      MailingPage page, Gate gate, @Nullable String after) {
+    List<String> cursor = after == null ? List.of(OFFERS) : OutputKeys.idsOf(after);
+    if (cursor.get(0).equals(OFFERS) && cursor.size() <= 2) {
+      String last = cursor.size() == 2 ? cursor.get(1) : null;
+      return shard ->
+          decide(
+              shard,
+              gate,
+              view ->
+                  page.issueByOffers(view, last)
+                      .map(id -> OutputKeys.of(OFFERS, id))
+                      .orElse(FIRST_ACCOUNT));
+    }
+    if (!cursor.get(0).equals(ACCOUNTS) || cursor.size() != 3) {
+      throw badCursor();
+    }
+    return shard -> {
+      MailingPage.Found found =
+          holders.shards.read(
+              shard,
+              view -> {
+                Lookups.liveCampaign(view, gate.productId);
+                return page.findHolders(view, cursor.get(1), cursor.get(2));
+              });
+      if (!found.customerIds().isEmpty()) {
+        decide(
+            shard,
+            new Gate(gate.productId, false),
+            view -> page.reissue(view, found.customerIds()));
+      }
+      Account last = found.last();
+      return last == null ? null : OutputKeys.of(ACCOUNTS, last.customerId(), last.productId());
+    };
+  }
+
+  private IntFunction<@Nullable String> forRecipients(
+      MailingPage page, Gate gate, List<String> recipients, @Nullable String after) {
+    if (after != null && !after.matches(RECIPIENTS + "/[0-9]{1,9}")) {
+      throw badCursor();
+    }
+    int first = after == null ? 0 : Integer.parseInt(OutputKeys.idsOf(after).get(1));
+    List<String> part = recipients.stream().distinct().skip(first).limit(MailingPage.SIZE).toList();
+    return shard -> {
+      decide(
+          shard,
+          gate,
+          view ->
+              page.issueTo(
+                  view, part.stream().map(id -> Lookups.customerId(view, gate.productId, id))));
+      return part.size() < MailingPage.SIZE
+          ? null
+          : OutputKeys.of(RECIPIENTS, Integer.toString(first + part.size()));
+    };
+  }
+
+  private <T> T decide(int shard, Gate gate, Function<ShardView, T> work) {
+    String productId = gate.productId;
+    return decisions.decideOncePriced(
+        shard,
+        view -> {
+          if (view.pricer().hasFailed(productId)) {
+            // An empty page would pass for a campaign in which nobody gets a discount.
+            throw new Problem(
+                Code.NO_OFFER, "The campaign has no offers: " + view.status(productId).note());
+          }
+          boolean ready =
+              decisions.catchUp(view, productId)
+                  && view.pricer().isPriced(productId)
+                  && (!gate.finalOffersOnly || view.status(productId).settled());
+          return ready ? Optional.of(work.apply(view)) : Optional.empty();
+        });
+  }
+
+  private static Problem badCursor() {
+    return new Problem(Code.BAD_REQUEST, "after must be the next of an earlier page.");
+  }
+}

@@ -1,0 +1,104 @@
+package dev.ripple.service.api;
+
+import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.Preview;
+import dev.ripple.service.http.Problem;
+import dev.ripple.service.http.Problem.Code;
+import dev.ripple.service.http.Reply;
+import dev.ripple.service.http.Request;
+import dev.ripple.service.http.Route;
+import dev.ripple.service.json.PreviewJson;
+import dev.ripple.service.shard.ShardUnavailableException;
+import dev.ripple.service.shard.ShardView;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+
+/**
+ * What an edit would do to the offers. The shard is locked only for a snapshot. An instance works
+ * on one preview at a time, since each takes a core and as much memory as a campaign.
+ */
+final class PreviewRoutes {
+  private static final int DEFAULT_SECONDS = 5;
+  private static final int MOST_SECONDS = 60;
+
+  /** How long past its limit a preview is waited for. Some of its steps cannot be stopped. */
+  private static final Duration GRACE = Duration.ofSeconds(3);
+
+  private static final Preview OVERDUE =
+      new Preview(Preview.Outcome.UNPRICED, null, null, Map.of(), List.of());
+
+  /** Kept until the work has ended, even if its caller has had an answer. */
+  private final Semaphore turn = new Semaphore(1);
+
+  private final Holders holders;
+  private final Clock clock;
+
+  PreviewRoutes(Holders holders, Clock clock) {
+    this.holders = holders;
+    this.clock = clock;
+  }
+
+  List<Route> routes() {
+    return List.of(Route.query("/v1/campaigns/{product}/preview", this::preview));
+  }
+
+  private Reply preview(Request request) {
+    TermsEdit edit = new TermsEdit(request);
+    Duration limit =
+        Duration.ofSeconds(request.number("seconds", DEFAULT_SECONDS, 1, MOST_SECONDS));
+    return holders.answer(
+        request,
+        edit.productId,
+        limit.plus(GRACE.multipliedBy(3)),
+        shard -> {
+          long now = clock.millis();
+          Campaign standing =
+              holders
+                  .shards
+                  .read(shard, view -> view.pricer().campaign(edit.productId))
+                  .orElse(null);
+          Campaign terms = edit.applyTo(standing, now);
+          Preview preview = run(shard, view -> snapshot(view, terms, now), limit);
+          return Reply.ok(PreviewJson.of(terms, preview, limit));
+        });
+  }
+
+  private static Function<Duration, Preview> snapshot(ShardView view, Campaign terms, long now) {
+    if (!view.isCaughtUp()) {
+      throw new ShardUnavailableException("The campaign's shard is behind its input");
+    }
+    return view.pricer().preparePreview(terms, now);
+  }
+
+  private Preview run(
+      int shard, Function<ShardView, Function<Duration, Preview>> snapshot, Duration limit) {
+    if (!turn.tryAcquire()) {
+      throw new Problem(Code.RETRY, "Another preview is being worked out. Retry in a moment.");
+    }
+    CompletableFuture<Preview> work;
+    try {
+      Function<Duration, Preview> dryRun = holders.shards.read(shard, snapshot);
+      work = CompletableFuture.supplyAsync(() -> dryRun.apply(limit), PreviewRoutes::onOwnThread);
+    } catch (RuntimeException | Error failure) {
+      turn.release();
+      throw failure;
+    }
+    // The time limit is on a copy: a stage that is completed early would skip its action.
+    return work.whenComplete((preview, failure) -> turn.release())
+        .copy()
+        .completeOnTimeout(OVERDUE, limit.plus(GRACE).toMillis(), TimeUnit.MILLISECONDS)
+        .join();
+  }
+
+  private static void onOwnThread(Runnable work) {
+    Thread thread = new Thread(work, "ripple-preview");
+    thread.setDaemon(true);
+    thread.start();
+  }
+}

@@ -1,0 +1,102 @@
+package dev.ripple.service.api;
+
+import dev.ripple.avro.OfferAction;
+import dev.ripple.avro.OfferUpdate;
+import dev.ripple.pricing.Offer;
+import dev.ripple.pricing.Pricer;
+import dev.ripple.pricing.View;
+import dev.ripple.service.coupon.Coupon;
+import dev.ripple.service.http.Json;
+import dev.ripple.service.http.Reply;
+import dev.ripple.service.http.Request;
+import dev.ripple.service.http.Route;
+import dev.ripple.service.json.OfferJson;
+import dev.ripple.service.record.OutputRecords;
+import dev.ripple.service.shard.ShardView;
+import java.time.Clock;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a customer's offer, or their coupon if that is as good, and records that they saw it. */
+record QuoteRoutes(Holders holders, EventRoutes events, Clock clock) {
+  private record Shown(OfferUpdate offer, @Nullable Coupon coupon) {}
+
+  List<Route> routes() {
+    return List.of(Route.checkout("/v1/quotes", this::quote));
+  }
+
+  private Reply quote(Request request) {
+    String productId = request.field("productId");
+    String written = request.field("customerId");
+    return holders.answer(
+        request,
+        productId,
+        shard -> {
+          Shown shown =
+              holders.shards.read(
+                  shard,
+                  view -> shownTo(view, productId, Lookups.customerId(view, productId, written)));
+          OfferUpdate offer = shown.offer;
+          Long price = offer.getPriceMicros();
+          long now = clock.millis();
+          if (price != null) {
+            events.send(
+                () ->
+                    List.of(
+                        new View(
+                            now,
+                            productId,
+                            offer.getCustomerId(),
+                            price,
+                            offer.getIncentiveMicros())));
+          }
+          return Reply.ok(
+              OfferJson.of(offer)
+                  .put("viewedAt", price == null ? null : Json.time(now))
+                  .put(
+                      "couponExpiresAt",
+                      shown.coupon == null ? null : shown.coupon.expiresAt().toString()));
+        });
+  }
+
+  private Shown shownTo(ShardView view, String productId, String customerId) {
+    OfferUpdate offer = offerTo(view, productId, customerId);
+    Long price = offer.getPriceMicros();
+    Coupon held = view.ledger().bestCoupon(productId, customerId, clock.instant()).orElse(null);
+    if (held == null
+        || !held.currency().equals(offer.getCurrency())
+        || (price != null
+            && price - offer.getIncentiveMicros() < held.priceMicros() - held.incentiveMicros())) {
+      return new Shown(offer, null);
+    }
+    OfferUpdate asHeld =
+        OfferUpdate.newBuilder(offer)
+            .setAction(held.influence() ? OfferAction.influence : OfferAction.buy)
+            .setPriceMicros(held.priceMicros())
+            .setIncentiveMicros(held.incentiveMicros())
+            .setPersonalised(held.personalised())
+            .build();
+    if (!asHeld.equals(offer)) {
+      asHeld.setVersion(0);
+      asHeld.setChance(null);
+    }
+    return new Shown(asHeld, held);
+  }
+
+  /** An offer that is not on the topic has the version 0. */
+  private static OfferUpdate offerTo(ShardView view, String productId, String customerId) {
+    Lookups.liveCampaign(view, productId);
+    if (view.owns(productId, customerId)) {
+      throw Lookups.noOffer(view, productId, customerId);
+    }
+    Pricer pricer = view.pricer();
+    Offer newcomers = pricer.offerToNewcomer(productId, customerId).orElseThrow();
+    OfferUpdate published = view.offer(productId, customerId);
+    // An opt-out counts at once, even while the personal offer is still out.
+    if (published != null && !(published.getPersonalised() && pricer.hasOptedOut(customerId))) {
+      return published;
+    }
+    Lookups.repair(view);
+    return OutputRecords.of(pricer.offer(productId, customerId).orElse(newcomers), 0);
+  }
+}

@@ -1,0 +1,147 @@
+package dev.ripple.service.http;
+
+import dev.ripple.service.http.Problem.Code;
+import dev.ripple.service.metrics.ServiceMetrics;
+import io.javalin.Javalin;
+import io.javalin.compression.CompressionStrategy;
+import io.javalin.config.JavalinConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
+import io.javalin.http.HttpResponseException;
+import io.javalin.util.JavalinException;
+import java.util.List;
+import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Serves routes, each behind the guard, and turns whatever they throw into a problem document. */
+public final class Server implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+
+  /** Room for a path and a cursor that hold the longest ids, with every byte escaped. */
+  private static final int MAX_HEAD_BYTES = 32 << 10;
+
+  /**
+   * A quarter of the threads each may wait for Kafka, the ledger and other instances. The rest
+   * serve all other requests.
+   */
+  private static final int MAX_THREADS = 4 * WaitLimit.MOST_WAITING;
+
+  private final HttpSettings settings;
+  private final Guard guard;
+  private final ServiceMetrics metrics;
+
+  private final List<Route> routes;
+  private final Javalin server;
+
+  /**
+   * Starts listening.
+   *
+   * @throws IllegalStateException with a message for the user, if the address cannot be had
+   */
+  public Server(HttpSettings settings, ServiceMetrics metrics, List<Route> routes) {
+    this.settings = settings;
+    this.guard = new Guard(settings);
+    this.metrics = metrics;
+    this.routes = routes;
+    this.server = Javalin.create(this::configure);
+    listen();
+  }
+
+  /** The port in use. When the setting was 0, this is the one that the system chose. */
+  public int port() {
+    return server.port();
+  }
+
+  /** Where other instances reach this one, as {@code host:port}. */
+  public String advertisedAddress() {
+    return settings.advertisedHost + ":" + port();
+  }
+
+  @Override
+  public void close() {
+    server.stop();
+  }
+
+  private void listen() {
+    try {
+      server.start(settings.host, settings.port);
+    } catch (JavalinException e) {
+      Throwable cause = e;
+      while (cause.getCause() != null) {
+        cause = cause.getCause();
+      }
+      throw new IllegalStateException(
+          "Cannot serve HTTP on %s port %s: %s. Choose another http.port."
+              .formatted(settings.host, settings.port, cause.getMessage()),
+          e);
+    }
+  }
+
+  private void configure(JavalinConfig config) {
+    config.startup.showJavalinBanner = false;
+    config.startup.showOldJavalinVersionWarning = false;
+    config.startup.startupWatcherEnabled = false;
+    config.http.prefer405over404 = true;
+    config.http.compressionStrategy = CompressionStrategy.NONE;
+    config.jetty.threadPool = new QueuedThreadPool(MAX_THREADS);
+    config.jetty.modifyServer(jetty -> jetty.setErrorHandler(new MalformedRequests()));
+    // Ids hold escaped slashes, dots and percent signs. That is safe here: no path names a file,
+    // and the guard goes with the matched route, not with a prefix of the path.
+    config.jetty.modifyHttpConfiguration(
+        http -> {
+          http.setUriCompliance(UriCompliance.UNSAFE);
+          http.setRequestHeaderSize(MAX_HEAD_BYTES);
+          http.setSendServerVersion(false);
+        });
+    config.jetty.modifyServletContextHandler(
+        servlets -> servlets.getServletHandler().setDecodeAmbiguousURIs(true));
+    for (Route route : routes) {
+      config.routes.addHttpHandler(route.method(), route.path(), call -> serve(route, call));
+      if (route.method().equals(HandlerType.GET)) {
+        config.routes.head(route.path(), call -> serve(route, call));
+      }
+    }
+    config.routes.exception(HttpResponseException.class, Server::refuseUnrouted);
+  }
+
+  private void serve(Route route, Context call) {
+    long start = System.nanoTime();
+    Reply reply = answer(route, call);
+    reply.sendTo(call);
+    metrics.request(route.path(), reply.status, System.nanoTime() - start);
+  }
+
+  private Reply answer(Route route, Context call) {
+    try {
+      if (!route.open()) {
+        guard.admit(call, route);
+      }
+      return route.answer().apply(new Request(call));
+    } catch (Problem problem) {
+      return Reply.of(problem);
+    } catch (RuntimeException e) {
+      LOG.error("Could not answer {} {}", route.method(), route.path(), e);
+      return Reply.of(
+          new Problem(Code.INTERNAL_ERROR, "Ripple failed to answer. Its log has the cause."));
+    }
+  }
+
+  private static void refuseUnrouted(HttpResponseException refusal, Context call) {
+    String asked = call.req().getMethod() + " " + Problem.quote(call.path());
+    Problem problem;
+    if (refusal.getStatus() == Code.METHOD_NOT_ALLOWED.status) {
+      String allowed = String.join(", ", refusal.getDetails().values());
+      call.header("Allow", allowed);
+      problem =
+          new Problem(Code.METHOD_NOT_ALLOWED, asked + " is not allowed. Use " + allowed + ".");
+    } else {
+      problem =
+          new Problem(
+              Code.NOT_FOUND,
+              asked + " is no route. /openapi.json lists them; write a slash in an id as %2F.");
+    }
+    Reply.of(problem).sendTo(call);
+  }
+}

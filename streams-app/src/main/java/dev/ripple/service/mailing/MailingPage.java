@@ -1,0 +1,129 @@
+package dev.ripple.service.mailing;
+
+import dev.ripple.avro.OfferAction;
+import dev.ripple.avro.OfferUpdate;
+import dev.ripple.pricing.Offer;
+import dev.ripple.service.coupon.Account;
+import dev.ripple.service.coupon.Ledger;
+import dev.ripple.service.record.OutputRecords;
+import dev.ripple.service.shard.ShardView;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who gets a coupon in one page of a mailing: whoever holds one with a discount gets it again, and
+ * anyone else with a discount a new one. The shard's thread fills it while the request's waits.
+ */
+public final class MailingPage {
+  /** A page is decided in one go, and the shard's events wait meanwhile. */
+  public static final int SIZE = 1000;
+
+  /** These are only read, and most are passed over. */
+  private static final int ACCOUNTS_PER_PAGE = 2000;
+
+  /**
+   * Customers who may hold a coupon.
+   *
+   * @param last the account to go on after; null at the end
+   */
+  public record Found(List<String> customerIds, @Nullable Account last) {}
+
+  private final String productId;
+  private final boolean shortCodes;
+  private final Clock clock;
+  private final List<Ledger.IssuedCode> issued = new ArrayList<>();
+  private final List<String> overBudget = new ArrayList<>();
+  private int reused;
+
+  public MailingPage(String productId, boolean shortCodes, Clock clock) {
+    this.productId = productId;
+    this.shortCodes = shortCodes;
+    this.clock = clock;
+  }
+
+  public List<Ledger.IssuedCode> issued() {
+    return issued;
+  }
+
+  public List<String> overBudget() {
+    return overBudget;
+  }
+
+  public int reused() {
+    return reused;
+  }
+
+  /** Goes through the next offers, and returns the customer to go on after, if more may follow. */
+  public Optional<String> issueByOffers(ShardView view, @Nullable String afterCustomerId) {
+    List<OfferUpdate> published = view.offers(productId, afterCustomerId, SIZE);
+    issueTo(
+        view, published.stream().filter(MailingPage::isDiscount).map(OfferUpdate::getCustomerId));
+    return published.stream().skip(SIZE - 1).map(OfferUpdate::getCustomerId).findFirst();
+  }
+
+  public MailingPage issueTo(ShardView view, Stream<String> customerIds) {
+    // All are read before any is issued, since a hold has the campaign priced again.
+    Map<String, Optional<Offer>> current = new LinkedHashMap<>();
+    customerIds
+        .filter(id -> !view.owns(productId, id))
+        .forEach(id -> current.put(id, view.pricer().offer(productId, id)));
+    Instant now = Instant.ofEpochMilli(clock.millis());
+    current.forEach(
+        (customerId, offer) -> {
+          if (!reissue(view, customerId, now)
+              && offer.isPresent()
+              && isDiscount(OutputRecords.of(offer.get(), 0))) {
+            view.ledger()
+                .issue(offer.get(), now, shortCodes, /* reuse= */ false)
+                .ifPresentOrElse(issued::add, () -> overBudget.add(customerId));
+          }
+        });
+    return this;
+  }
+
+  /** Of the next accounts, those that the offers did not lead to. */
+  public Found findHolders(ShardView view, String afterCustomerId, String afterProductId) {
+    List<Account> accounts =
+        view.ledger().accountsAfter(afterCustomerId, afterProductId, ACCOUNTS_PER_PAGE);
+    return new Found(
+        accounts.stream()
+            .filter(account -> account.productId().equals(productId))
+            .map(Account::customerId)
+            .filter(customerId -> !isDiscount(view.offer(productId, customerId)))
+            .toList(),
+        accounts.size() < ACCOUNTS_PER_PAGE ? null : accounts.get(ACCOUNTS_PER_PAGE - 1));
+  }
+
+  public MailingPage reissue(ShardView view, List<String> customerIds) {
+    Instant now = Instant.ofEpochMilli(clock.millis());
+    customerIds.stream()
+        .filter(id -> !view.owns(productId, id))
+        .forEach(id -> reissue(view, id, now));
+    return this;
+  }
+
+  private boolean reissue(ShardView view, String customerId, Instant now) {
+    Optional<Ledger.IssuedCode> held =
+        view.ledger().reissueDiscount(productId, customerId, now, shortCodes);
+    held.ifPresent(issued::add);
+    reused += held.isPresent() ? 1 : 0;
+    return held.isPresent();
+  }
+
+  private static boolean isDiscount(@Nullable OfferUpdate offer) {
+    return offer != null
+        && offer.getAction() != OfferAction.none
+        && Offer.isDiscount(
+            offer.getPriceMicros(),
+            offer.getIncentiveMicros(),
+            offer.getListPriceMicros(),
+            offer.getCurrency());
+  }
+}

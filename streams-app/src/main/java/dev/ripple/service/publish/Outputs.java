@@ -1,0 +1,71 @@
+package dev.ripple.service.publish;
+
+import dev.ripple.service.format.Published;
+import dev.ripple.service.format.PublishedFormat;
+import dev.ripple.service.store.ShardStore;
+import dev.ripple.service.store.WriteBatch;
+import dev.ripple.service.topic.Outlet;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a shard's output records, and keeps what they say in the published store. One transaction
+ * covers both, so the store and the topics agree.
+ */
+public final class Outputs {
+  private final ProcessorContext<Object, Object> context;
+  private final KeyValueStore<Bytes, byte[]> published;
+
+  public Outputs(ProcessorContext<Object, Object> context) {
+    this.context = context;
+    this.published = ShardStore.PUBLISHED.in(context);
+  }
+
+  public long now() {
+    return context.currentSystemTimeMs();
+  }
+
+  /** A null value is a tombstone. */
+  public void send(Outlet outlet, @Nullable String key, @Nullable Object value) {
+    context.forward(new Record<>(key, value, now()), outlet.sinkName());
+  }
+
+  public void remember(Published entry) {
+    published.put(PublishedFormat.key(entry), PublishedFormat.value(entry));
+  }
+
+  /** For many writes at once. They cannot be recalled until it is flushed. */
+  WriteBatch newBatch() {
+    return new WriteBatch(published);
+  }
+
+  void forget(Bytes key) {
+    published.put(key, null);
+  }
+
+  <T extends Published> @Nullable T recall(Bytes key, Class<T> type) {
+    byte[] value = published.get(key);
+    return value == null ? null : type.cast(PublishedFormat.read(value));
+  }
+
+  /** Up to {@code limit} entries whose keys start with {@code prefix}, from {@code first} on. */
+  <T extends Published> List<T> recall(Bytes prefix, Bytes first, int limit, Class<T> type) {
+    // Neither UTF-8 nor a length, whose zigzag form is even, starts with 0xFF.
+    byte[] end = Arrays.copyOf(prefix.get(), prefix.get().length + 1);
+    end[end.length - 1] = (byte) 0xFF;
+    List<T> entries = new ArrayList<>();
+    try (KeyValueIterator<Bytes, byte[]> range = published.range(first, Bytes.wrap(end))) {
+      while (entries.size() < limit && range.hasNext()) {
+        entries.add(type.cast(PublishedFormat.read(range.next().value)));
+      }
+    }
+    return entries;
+  }
+}

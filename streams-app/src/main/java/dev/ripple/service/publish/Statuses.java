@@ -1,0 +1,64 @@
+package dev.ripple.service.publish;
+
+import dev.ripple.pricing.CampaignStatus;
+import dev.ripple.pricing.Pricer;
+import dev.ripple.service.format.Published;
+import dev.ripple.service.format.PublishedFormat;
+import dev.ripple.service.record.OutputRecords;
+import dev.ripple.service.topic.Outlet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+
+/** A shard's part of the campaign-status topic. */
+public final class Statuses {
+  private final Outputs outputs;
+
+  /** In these, {@code settled} stands for the topic's {@code upToDate}. */
+  private final Map<String, CampaignStatus> published = new HashMap<>();
+
+  public Statuses(Outputs outputs) {
+    this.outputs = outputs;
+  }
+
+  public void restore(CampaignStatus status) {
+    published.put(status.productId(), status);
+  }
+
+  /** Publishes what differs, and returns the products for which a repair or a slow solve is due. */
+  public Set<String> publish(Pricer pricer, Function<String, CampaignStatus> statusOf) {
+    Set<String> unsettled = new HashSet<>();
+    Set<String> ended = new HashSet<>(published.keySet());
+    for (String productId : pricer.productIds()) {
+      ended.remove(productId);
+      CampaignStatus status = statusOf.apply(productId);
+      if (!status.settled()
+          && !pricer.status(productId).orElseThrow().settled()
+          && !pricer.isHalted(productId)) {
+        unsettled.add(productId);
+      }
+      publish(status);
+    }
+    for (String productId : ended) {
+      if (pricer.hasChanges(productId)) {
+        publish(Objects.requireNonNull(published.get(productId)).withSettled(false));
+      } else {
+        published.remove(productId);
+        outputs.forget(PublishedFormat.statusKey(productId));
+        outputs.send(Outlet.STATUSES, productId, null);
+      }
+    }
+    return unsettled;
+  }
+
+  private void publish(CampaignStatus now) {
+    if (!now.equals(published.put(now.productId(), now))) {
+      outputs.remember(new Published.Status(now));
+      outputs.send(
+          Outlet.STATUSES, now.productId(), OutputRecords.of(now, now.settled(), outputs.now()));
+    }
+  }
+}

@@ -1,0 +1,113 @@
+package dev.ripple.service.store;
+
+import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Fact;
+import dev.ripple.pricing.FactKey;
+import dev.ripple.pricing.FactLog;
+import dev.ripple.pricing.Pricer;
+import dev.ripple.service.format.FactFormat;
+import dev.ripple.service.format.FactPack;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a pricer's facts in the facts store.
+ *
+ * <p>Erasing a hub changes more than fits in a transaction, so writes queue here and a long queue
+ * is written over several. The erasure's own fact goes last: until it is stored, the event can be
+ * applied again after a crash, and deletes what is left.
+ */
+public final class FactWriter implements FactLog {
+  private static final int WRITES_PER_STEP = 1000;
+  private static final int PACKS_PER_STEP = 16;
+
+  private record Write(FactKey key, @Nullable Fact fact) {}
+
+  private final KeyValueStore<Bytes, byte[]> store;
+  private final WriteBatch batch;
+  private final Pricer pricer = new Pricer(this);
+  private final PackedFacts packed;
+  private final Deque<Write> writes = new ArrayDeque<>();
+  private final Deque<Write> erasures = new ArrayDeque<>();
+
+  public FactWriter(KeyValueStore<Bytes, byte[]> store) {
+    this.store = store;
+    this.batch = new WriteBatch(store);
+    this.packed = new PackedFacts(store, pricer);
+  }
+
+  /** The pricer whose facts these are. */
+  public Pricer pricer() {
+    return pricer;
+  }
+
+  /** Gives the pricer what one stored value holds, and returns it. */
+  public List<? extends Fact> restore(byte[] value) {
+    FactPack pack = FactPack.read(value);
+    if (pack != null) {
+      packed.restore(pack);
+      return pack.facts();
+    }
+    Fact fact = FactFormat.read(value);
+    packed.restoreSingle(fact);
+    return List.of(fact);
+  }
+
+  @Override
+  public void put(FactKey key, Fact fact) {
+    if (PackedFacts.packs(key.kind())) {
+      packed.add((Event) fact);
+    } else if (key.kind() == FactKey.Kind.ERASED_ORDER) {
+      // The verdicts that limit it are deleted in this transaction, so it cannot wait for another.
+      store.put(FactFormat.key(key), FactFormat.value(fact));
+    } else {
+      (key.kind() == FactKey.Kind.ERASURE ? erasures : writes).add(new Write(key, fact));
+    }
+  }
+
+  @Override
+  public void delete(FactKey key) {
+    if (key.kind() == FactKey.Kind.LAST_ROW) {
+      // An erasure that is applied again needs these to know what it covers.
+      erasures.add(new Write(key, null));
+    } else if (!PackedFacts.packs(key.kind()) || packed.hasSingles()) {
+      writes.add(new Write(key, null));
+    }
+  }
+
+  /** To be called once the pricer has erased the customer, before the next step. */
+  public void erased(String customerId) {
+    packed.startPurge(customerId);
+  }
+
+  public boolean isDone() {
+    return writes.isEmpty() && packed.isPurged() && erasures.isEmpty();
+  }
+
+  /** Writes a bounded part of the queue: all of it, after any event but a large erasure. */
+  public void step() {
+    for (int left = WRITES_PER_STEP; left > 0 && !writes.isEmpty(); left--) {
+      write(writes.remove());
+    }
+    for (int left = PACKS_PER_STEP; left > 0 && !packed.isPurged(); left--) {
+      packed.purgeOne();
+    }
+    while (writes.isEmpty() && packed.isPurged() && !erasures.isEmpty()) {
+      write(erasures.remove());
+    }
+  }
+
+  /** To be called before Kafka Streams gets the thread back, since it may then commit. */
+  public void flush() {
+    packed.flush();
+    batch.flush();
+  }
+
+  private void write(Write write) {
+    batch.put(FactFormat.key(write.key), write.fact == null ? null : FactFormat.value(write.fact));
+  }
+}

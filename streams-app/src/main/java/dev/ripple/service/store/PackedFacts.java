@@ -1,0 +1,199 @@
+package dev.ripple.service.store;
+
+import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Fact;
+import dev.ripple.pricing.FactKey;
+import dev.ripple.pricing.Friendship;
+import dev.ripple.pricing.Pricer;
+import dev.ripple.pricing.Valuation;
+import dev.ripple.service.format.FactFormat;
+import dev.ripple.service.format.FactPack;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * Keeps ties and valuations in the facts store in packs, since a record each costs more than
+ * pricing them.
+ *
+ * <p>New statements are appended, and the ones that they replace stay behind. That is harmless, as
+ * the latest wins in any order. To <i>rewrite</i> a pack is to append what still stands in it, and
+ * delete it. The oldest packs are rewritten while the packs weigh more than twice what stands, and
+ * an erasure rewrites every pack that may name its customer.
+ */
+final class PackedFacts {
+  private static final int MOST_FACTS = 256;
+
+  /** Keeps a pack of long ids far below Kafka's limit on a record. */
+  private static final int MOST_LETTERS = 32 << 10;
+
+  /** A pack's weight is its statements and this much, so that small packs get merged too. */
+  private static final int OVERHEAD = 8;
+
+  private static final int TOLERATED_WEIGHT = 4096;
+
+  /** How much old weight is rewritten for a unit of new weight. */
+  private static final int PACE = 4;
+
+  private record Purge(long pack, String customerId) {}
+
+  private final KeyValueStore<Bytes, byte[]> store;
+  private final Pricer pricer;
+
+  /** By pack, two hashes for each statement, of the ids in its key. */
+  private final NavigableMap<Long, int[]> named = new TreeMap<>();
+
+  private final List<Event> open = new ArrayList<>();
+  private final Deque<Purge> toPurge = new ArrayDeque<>();
+  private long nextNumber;
+  private long weight;
+  private long flushedWeight;
+  private long credit;
+  private int openLetters;
+
+  /** Whether the store holds such facts under keys of their own, as format 1 wrote them. */
+  private boolean hasSingles;
+
+  PackedFacts(KeyValueStore<Bytes, byte[]> store, Pricer pricer) {
+    this.store = store;
+    this.pricer = pricer;
+  }
+
+  static boolean packs(FactKey.Kind kind) {
+    return kind == FactKey.Kind.TIE || kind == FactKey.Kind.VALUATION;
+  }
+
+  void restore(FactPack pack) {
+    pack.facts().forEach(pricer::restore);
+    index(pack);
+    flushedWeight = weight;
+  }
+
+  void restoreSingle(Fact fact) {
+    pricer.restore(fact);
+    hasSingles |= fact instanceof Friendship || fact instanceof Valuation;
+  }
+
+  boolean hasSingles() {
+    return hasSingles;
+  }
+
+  /** Call {@link #flush} before the next commit. */
+  void add(Event fact) {
+    open.add(fact);
+    openLetters += firstId(fact).length() + secondId(fact).length();
+    if (fact instanceof Valuation stated && stated.segment() != null) {
+      openLetters += stated.segment().length();
+    }
+    if (open.size() == MOST_FACTS || openLetters >= MOST_LETTERS) {
+      writeOpenPack();
+    }
+  }
+
+  /** Writes what was added, and rewrites old packs if they have grown heavy. */
+  void flush() {
+    long added = weight - flushedWeight + (open.isEmpty() ? 0 : open.size() + OVERHEAD);
+    credit =
+        weight > 2L * pricer.standingStatements() + TOLERATED_WEIGHT
+            ? credit + PACE * Math.max(0, added)
+            : 0;
+    while (!named.isEmpty() && credit >= weightOf(named.firstEntry().getValue())) {
+      credit -= weightOf(named.firstEntry().getValue());
+      takeStanding(named.firstKey()).forEach(this::add);
+    }
+    writeOpenPack();
+    flushedWeight = weight;
+  }
+
+  /**
+   * Notes the packs that {@link #purgeOne} has to rewrite, once the pricer has erased a customer.
+   */
+  void startPurge(String customerId) {
+    writeOpenPack();
+
+    named.forEach(
+        (number, hashes) -> {
+          if (holds(hashes, customerId.hashCode())) {
+            toPurge.add(new Purge(number, customerId));
+          }
+        });
+  }
+
+  boolean isPurged() {
+    return toPurge.isEmpty();
+  }
+
+  void purgeOne() {
+    Purge purge = toPurge.remove();
+    for (Event fact : takeStanding(purge.pack)) {
+      add(fact);
+      // What is later than the erasure stands, but what format 1 held under its key must go.
+      if (hasSingles && List.of(firstId(fact), secondId(fact)).contains(purge.customerId)) {
+        FactKey.Kind kind = fact instanceof Friendship ? FactKey.Kind.TIE : FactKey.Kind.VALUATION;
+        store.put(FactFormat.key(FactKey.of(kind, firstId(fact), secondId(fact))), null);
+      }
+    }
+  }
+
+  /** Deletes a pack, and returns the statements that have to be added again. */
+  private List<Event> takeStanding(long number) {
+    int[] hashes = named.remove(number);
+    if (hashes == null) {
+      return List.of();
+    }
+    weight -= weightOf(hashes);
+    FactPack pack = Objects.requireNonNull(FactPack.read(store.get(FactPack.key(number))));
+    store.put(FactPack.key(number), null);
+    return pack.facts().stream().filter(pricer::stands).toList();
+  }
+
+  private void writeOpenPack() {
+    if (!open.isEmpty()) {
+      FactPack pack = new FactPack(nextNumber, open);
+      store.put(FactPack.key(pack.number()), pack.value());
+      index(pack);
+      open.clear();
+      openLetters = 0;
+    }
+  }
+
+  private void index(FactPack pack) {
+    int[] hashes = new int[2 * pack.facts().size()];
+    for (int at = 0; at < hashes.length; at += 2) {
+      Event fact = pack.facts().get(at / 2);
+      hashes[at] = firstId(fact).hashCode();
+      hashes[at + 1] = secondId(fact).hashCode();
+    }
+
+    named.put(pack.number(), hashes);
+    weight += weightOf(hashes);
+    nextNumber = Math.max(nextNumber, pack.number() + 1);
+  }
+
+  private static boolean holds(int[] hashes, int wanted) {
+    for (int hash : hashes) {
+      if (hash == wanted) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static int weightOf(int[] hashes) {
+    return hashes.length / 2 + OVERHEAD;
+  }
+
+  private static String firstId(Event fact) {
+    return fact instanceof Friendship tie ? tie.from() : ((Valuation) fact).productId();
+  }
+
+  private static String secondId(Event fact) {
+    return fact instanceof Friendship tie ? tie.to() : ((Valuation) fact).customerId();
+  }
+}

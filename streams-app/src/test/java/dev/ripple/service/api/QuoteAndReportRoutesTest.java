@@ -1,0 +1,98 @@
+package dev.ripple.service.api;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.ripple.pricing.Micros;
+import dev.ripple.pricing.View;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+class QuoteAndReportRoutesTest {
+  @AutoClose private final Instance ripple = new Instance();
+
+  private Answer quote(String customer) {
+    return ripple.post("/v1/quotes", "{'productId':'tv','customerId':'%s'}".formatted(customer));
+  }
+
+  private List<View> views() {
+    return ripple.shards.sent.stream()
+        .filter(View.class::isInstance)
+        .map(View.class::cast)
+        .toList();
+  }
+
+  @Test
+  void aQuoteIsThePublishedOfferAndRecordsItsView() {
+    ripple.sendMarket("tv", ",'valuationSpread':3,'listPrice':30,'timing':'sequential'");
+    JsonNode offer = ripple.get("/v1/campaigns/tv/offers/hub").json();
+    JsonNode quote = quote("hub").json();
+    assertThat(quote.get("price")).isEqualTo(offer.get("price"));
+    assertThat(quote.get("chance").asDouble()).isStrictlyBetween(0.0, 1.0);
+    assertThat(views())
+        .containsExactly(
+            new View(
+                Instant.parse(quote.get("viewedAt").asText()).toEpochMilli(),
+                "tv",
+                "hub",
+                Micros.of("price", quote.get("price").decimalValue()),
+                0));
+    assertThat(offer.at("/explanation/reason").asText())
+        .contains("for their own sake", "for their friends", "The chance of a sale is");
+    assertThat(
+            offer
+                .at("/explanation/discount/forOwnSake")
+                .decimalValue()
+                .add(offer.at("/explanation/discount/forFriends").decimalValue())
+                .add(offer.get("price").decimalValue()))
+        .isEqualByComparingTo("30");
+  }
+
+  @Test
+  void aNewcomerToALearningCampaignGetsOnePriceHoweverOftenTheyAsk() {
+    ripple.send(
+        "campaigns",
+        "{'productId':'tv','currency':'USD','cost':10,'listPrice':30,'usualPrice':20,'learn':true}");
+    JsonNode first = quote("new").json();
+    ripple.pass(Duration.ofSeconds(1));
+    assertThat(first.get("price").asDouble()).isBetween(17.0, 23.0);
+    assertThat(quote("new").json().get("price")).isEqualTo(first.get("price"));
+    assertThat(ripple.get("/v1/campaigns/tv/report").json().get("views").asInt()).isEqualTo(2);
+  }
+
+  @Test
+  void otherNewcomersAndThoseWhoJustOptedOutSeeTheListPrice() {
+    ripple.sendMarket("tv", ",'listPrice':30");
+    assertThat(quote("new").json().get("price").asDouble()).isEqualTo(30);
+    ripple.shards.publishing = false;
+    ripple.send("customers", "{'customerId':'cy','optedOut':true}");
+    assertThat(quote("cy").json().get("price").asDouble()).isEqualTo(30);
+  }
+
+  @Test
+  void noViewIsRecordedWithoutAPriceAndNoPriceIsGivenWithoutItsView() {
+    ripple.sendMarket("tv", "");
+    ripple.sendPurchase("tv", "ann", "1", ",'paid':17");
+    assertThat(quote("dee").json().get("viewedAt").isNull()).isTrue();
+    assertThat(quote("ann").status()).isEqualTo(404);
+
+    assertThat(views()).isEmpty();
+    ripple.shards.sendFailure = new IllegalStateException("no broker");
+    assertThat(quote("cy").status()).isEqualTo(503);
+  }
+
+  @Test
+  void aCampaignThatHasPassedItsEndStillHasItsReport() {
+    ripple.sendMarket("tv", ",'endsAt':'2026-03-09T00:00:00Z'");
+    ripple.sendPurchase("tv", "ann", "1", ",'paid':17");
+    ripple.pass(Duration.ofDays(1));
+    assertThat(quote("cy").status()).isEqualTo(404);
+    JsonNode report = ripple.get("/v1/campaigns/tv/report").json();
+    assertThat(report.get("realisedProfit").asDouble()).isEqualTo(7);
+    assertThat(report.get("lift").isNull()).isTrue();
+    assertThat(ripple.get("/v1/campaigns/radio/report").status()).isEqualTo(404);
+  }
+}
