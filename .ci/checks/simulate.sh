@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# On a real graph, sequential timing beats selling at today's value, and incentives keep a plan
+# On a real graph, the default timing beats selling at today's value, and incentives keep a plan
 # true when few buyers review unpaid. With noisy valuations, allowing for the noise beats a margin.
 source .ci/lib.sh
 apt_install jq
@@ -16,6 +16,14 @@ expect "policies compared" 'length' '. == 7'
 expect "runs" '.sequential.runs' '. == 20'
 expect "sequential over today's value" '.sequential.realisedProfit / .["todays-value"].realisedProfit' '. >= 1.3'
 grep -q '<svg' "$WORK/report.html" || fail "the report has no chart"
+
+# The same campaign with its timing left out, as a shop would write it.
+mkdir "$WORK/ciao"
+cp "$SHARED"/scenarios/ciao/*.csv.gz "$WORK/ciao"
+jq 'map(select(.productId == "item-491") | del(.timing))' "$SHARED/scenarios/ciao/campaigns.json" \
+  >"$WORK/ciao/campaigns.json"
+bin/ripple simulate "$WORK/ciao" --policy as-configured --format json >"$WORK/result.json"
+expect "realised under the default timing" '.realisedProfit' '. > 12500 and . < 13500'
 
 for kind in trusting:simultaneous wait-and-see:sequential; do
   policy=${kind#*:}

@@ -31,6 +31,11 @@ public final class Figures {
     return this;
   }
 
+  public Figures add(String name, Figures group) {
+    json.set(name, group.json);
+    return this;
+  }
+
   public void print() {
     System.out.println(json);
   }

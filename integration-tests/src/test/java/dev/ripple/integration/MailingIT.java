@@ -65,24 +65,23 @@ class MailingIT {
   }
 
   @Test
-  void aMissingTokenAnUnknownProductAndAShortBudgetAreReported(@TempDir Path folder)
+  void aMissingTokenAnUnknownProductAndTheBudgetAreReported(@TempDir Path folder)
       throws IOException {
     service = market.set("http.token", "sesame").start();
     String config =
         "--config=" + Files.writeString(folder.resolve("ripple.properties"), "http.token=sesame");
     send(
         Kinds.CAMPAIGNS,
-        "{'productId':'tv','currency':'USD','cost':10,'timing':'simultaneous','listPrice':40,'incentives':true,'defaultValuation':12,'defaultInfluenceCost':1.004,'incentiveBudget':1.004}");
+        "{'productId':'tv','currency':'USD','cost':10,'timing':'simultaneous','listPrice':40,'incentives':true,'defaultValuation':12,'defaultInfluenceCost':1.004,'incentiveBudget':1.01}");
     send(Kinds.FRIENDSHIPS, "{'from':'hub','to':'ann','strength':8,'mutual':false}");
 
     assertThat(run("--product=tv"))
         .matches(run -> run.status == 1 && run.err.contains("RIPPLE_HTTP_TOKEN"));
     assertThat(run("--product=radio", config))
         .matches(run -> run.status == 2 && run.err.contains("no campaign"));
-    Outcome cut = run("--product=tv", config);
-    assertThat(cut.status).isOne();
-    assertThat(cut.err).contains("1 customer(s) got no coupon: hub.", "1.004 left");
-    assertThat(cut.out.lines().skip(1)).singleElement().asString().startsWith("ann,tv,");
+    Outcome whole = run("--product=tv", config);
+    assertThat(whole.status).as(whole.err).isZero();
+    assertThat(whole.err).contains("2 coupon(s)", "1.01 is held");
 
     service.close();
     assertThat(run("--product=tv", config))

@@ -26,30 +26,6 @@ public record Explanation(
     List<GroupPart> groups,
     long effectOnOthersMicros,
     @Nullable Reason reason) {
-  /** An explanation that gives no reason for the price. */
-  public Explanation(
-      Role role,
-      @Nullable Offer offer,
-      boolean optedOut,
-      long costMicros,
-      List<Friend> friends,
-      int friendCount,
-      long otherFriendsMicros,
-      List<GroupPart> groups,
-      long effectOnOthersMicros) {
-    this(
-        role,
-        offer,
-        optedOut,
-        costMicros,
-        friends,
-        friendCount,
-        otherFriendsMicros,
-        groups,
-        effectOnOthersMicros,
-        null);
-  }
-
   /** What the seller keeps of this one sale; null if none is expected. */
   public @Nullable Long marginMicros() {
     return offer == null || reason == null || !reason.saleExpected() || offer.priceMicros() == null
@@ -103,7 +79,7 @@ public record Explanation(
   public enum Basis {
     /** The customer is not served, and there is no list price to show. */
     NO_PRICE,
-    /** The list price, because the customer opted out of personalisation. */
+    /** The usual price or the list price, because the customer opted out of personalisation. */
     OPTED_OUT,
     /** The one price of a uniform campaign. */
     UNIFORM,

@@ -318,7 +318,7 @@ public final class Pricer {
 
   /**
    * What to show someone who has no offer: in a learning campaign the offer that their first view
-   * will give them, and else the shared price or the list price. Empty unless the campaign is live.
+   * will give them, and else the price that is open to all. Empty unless the campaign is live.
    */
   public Optional<Offer> offerToNewcomer(String productId, String customerId) {
     return liveProduct(productId)

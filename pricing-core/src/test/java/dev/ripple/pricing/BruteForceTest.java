@@ -130,6 +130,10 @@ class BruteForceTest {
     }
     assertThat(status.status() == OPTIMAL)
         .isEqualTo(status.profitMicros() == status.upperBoundMicros());
+    if (terms.incentiveBudgetMicros() != null && reference.holds.isEmpty()) {
+      assertThat(pricer.offers(PRODUCT).stream().mapToLong(Offer::incentiveMicros).sum())
+          .isLessThanOrEqualTo(terms.incentiveBudgetMicros());
+    }
     for (Offer offer : pricer.offers(PRODUCT)) {
       boolean sequential = terms.timing() == Campaign.Timing.SEQUENTIAL;
       long value = reference.value(offer.customerId(), sequential ? Map.of() : actions);
@@ -156,9 +160,8 @@ class BruteForceTest {
     assertThat(status.buyers() + status.influencers()).isEqualTo(best.headcount());
     Campaign terms = pricer.campaign(PRODUCT).orElseThrow();
     if (terms.strategy() == Campaign.Strategy.UNIFORM) {
-      // Those who opted out show the list price, which is never lower.
-      pricer.offers(PRODUCT).stream()
-          .filter(offer -> !pricer.explain(PRODUCT, offer.customerId(), 0).orElseThrow().optedOut())
+      pricer
+          .offers(PRODUCT)
           .forEach(
               offer ->
                   assertThat(Math.abs(offer.priceMicros() - best.lowestPrice()))

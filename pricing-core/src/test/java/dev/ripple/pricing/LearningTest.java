@@ -94,6 +94,32 @@ class LearningTest {
   }
 
   @Test
+  void aProtectedTraitMovesNoPriceAndANoteNamesIt() {
+    List<Event> plain = new ArrayList<>(List.of(TERMS));
+    List<Event> labelled = new ArrayList<>();
+    for (int at = 0; at < 600; at++) {
+      String id = "c" + at;
+      Map<String, Object> traits = new HashMap<>(at % 3 == 0 ? Map.of() : Map.of("shoe", at % 7));
+      plain.add(new Traits(0, id, traits, false));
+      traits.putAll(Map.of("religion", at % 2 == 0 ? "one" : "other", "isPregnant", at % 2));
+      labelled.add(new Traits(1, id, traits, false));
+      visit(plain, DAY * 30 * at / 600, id, at % 2 == 0 ? 50 : 80, 50 + random.nextInt(30));
+    }
+    labelled.addAll(plain);
+    Pricer pricer = solvedAt(NOW, labelled);
+    assertThat(pricer.offers(PRODUCT)).isNotEmpty().isEqualTo(solvedAt(NOW, plain).offers(PRODUCT));
+    assertThat(pricer.status(PRODUCT).orElseThrow().note())
+        .endsWith("are never used: isPregnant, religion");
+    Report report = report(labelled);
+    assertThat(report.traits()).extracting(Report.TraitEffect::trait).containsExactly("shoe");
+    assertThat(report.notes()).anyMatch(note -> note.endsWith("never used: isPregnant, religion."));
+
+    IntStream.range(0, 600).forEach(at -> pricer.apply(new Traits(2, "c" + at, Map.of(), true)));
+    pricer.reprice();
+    assertThat(pricer.status(PRODUCT).orElseThrow().note()).isNull();
+  }
+
+  @Test
   void findsTheSpreadAndTheTraitThatMattersAndPricesByThem() {
     List<Event> events = shop(6000);
     Report report = report(events);
@@ -147,7 +173,7 @@ class LearningTest {
                   Pricer pricer =
                       solvedAt(
                           NOW, Stream.concat(shop(visitors).stream(), known.stream()).toList());
-                  assertThat(price(pricer, "shy")).isEqualTo(100);
+                  assertThat(price(pricer, "shy")).isEqualTo(65);
                   return pricer
                       .explain(PRODUCT, "twin", 0)
                       .orElseThrow()

@@ -12,6 +12,7 @@ import static dev.ripple.pricing.Markets.valuation;
 import static dev.ripple.pricing.RandomHistory.PRODUCT;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import net.jqwik.api.ForAll;
@@ -40,6 +41,24 @@ class OfferTest {
     assertThat(offer(pricer, "a").incentiveMicros()).isEqualTo(money(incentive));
     assertThat(pricer.status(PRODUCT).orElseThrow().incentiveSpendMicros())
         .isEqualTo(money(incentive));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"USD, 1.004, 3.02, 2", "USD, 1.004, 3.03, 3", "JPY, 1.2, 5, 2"})
+  void theIncentivesAsPublishedKeepToTheBudget(
+      String currency, double reviewCost, double budget, int paid) {
+    Campaign.Builder terms =
+        campaign(50)
+            .currency(currency)
+            .incentives(true)
+            .defaultInfluenceCostMicros(money(reviewCost))
+            .incentiveBudgetMicros(money(budget));
+    Pricer pricer = new Pricer();
+    List.of("a", "b", "c")
+        .forEach(hub -> UncertainMarkets.star(terms, hub, 1).forEach(pricer::apply));
+    CampaignStatus status = Markets.solve(pricer, Method.AUTO);
+    assertThat(status.influencers()).isEqualTo(paid);
+    assertThat(status.incentiveSpendMicros()).isLessThanOrEqualTo(money(budget));
   }
 
   @Test

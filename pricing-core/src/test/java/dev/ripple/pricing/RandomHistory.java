@@ -52,7 +52,7 @@ final class RandomHistory {
     boolean shared = style == Style.UNIFORM || style == Style.SEGMENTED;
     // The reference then tries every price.
     boolean tiny = shared && features.containsAll(Set.of(Feature.BUDGET, Feature.INCENTIVES));
-    this.unit = tiny ? 1 : Micros.ONE;
+    this.unit = tiny ? Reference.CENT : Micros.ONE;
     // Whole amounts make ties in profit; rough ones leave no common factor.
     this.roughAmounts = !tiny && random.nextInt(4) == 0;
   }
@@ -114,9 +114,9 @@ final class RandomHistory {
             .actionWindow(Duration.ofMillis(8));
     if (has(Feature.LIST_PRICE)) {
       terms.listPriceMicros(Math.max(floor, amount(6, 16)));
-    } else if (unit == 1 && floor > 0) {
-      // With a whole cent in the range, the floor would rise to it, far above every value.
-      terms.listPriceMicros(30L);
+    }
+    if (has(Feature.OPT_OUTS) && chance(60)) {
+      terms.usualPriceMicros(amount(4, 14));
     }
     if (has(Feature.BUDGET)) {
       terms.incentiveBudgetMicros(amount(0, 9));

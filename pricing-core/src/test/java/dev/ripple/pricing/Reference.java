@@ -23,6 +23,8 @@ import java.util.stream.Stream;
  * outcome. The events must come in order of time.
  */
 final class Reference {
+  static final long CENT = 10_000;
+
   record Outcome(long profit, int headcount, Map<String, Offer.Action> actions, long lowestPrice) {}
 
   private final Map<List<String>, Long> ties = new HashMap<>();
@@ -52,7 +54,7 @@ final class Reference {
       groups.values().forEach(group -> audience.addAll(group.members()));
       groups.values().forEach(group -> audience.add(group.customerId()));
     }
-    audience.removeIf(id -> owns(id) || (optedOut.contains(id) && terms.listPriceMicros() == null));
+    audience.removeIf(id -> owns(id) || (paysOpenPrice(id) && openPrice() == Long.MAX_VALUE));
     open = List.copyOf(audience);
   }
 
@@ -134,12 +136,12 @@ final class Reference {
     long least = terms.floorPriceMicros();
     long most = terms.listPriceMicros() == null ? Long.MAX_VALUE : terms.listPriceMicros();
     for (String id : open) {
-      if (segment(id).equals(segment) && !optedOut.contains(id)) {
+      if (segment(id).equals(segment) && !paysOpenPrice(id)) {
         least = actions.get(id) == NONE ? Math.max(least, values.get(id) + 1) : least;
         most = actions.get(id) == BUY ? Math.min(most, values.get(id)) : most;
       }
     }
-    boolean unsold = open.stream().allMatch(id -> optedOut.contains(id) || actions.get(id) == NONE);
+    boolean unsold = open.stream().allMatch(id -> actions.get(id) == NONE);
     if (unsold && terms.strategy() == Campaign.Strategy.UNIFORM) {
       least = Math.max(least, Math.min(most, terms.costMicros()));
     }
@@ -154,7 +156,9 @@ final class Reference {
     return best;
   }
 
-  /** Under a budget the best price can lie anywhere, so then the amounts must be tiny. */
+  /**
+   * Under a budget the best price can be any whole cents above a value, so amounts must be tiny.
+   */
   private Set<Long> candidatePrices(Map<String, Long> values) {
     Set<Long> prices = new TreeSet<>(List.of(terms.floorPriceMicros(), terms.costMicros()));
     values.values().forEach(value -> prices.addAll(List.of(value, value + 1)));
@@ -162,7 +166,10 @@ final class Reference {
       prices.add(terms.listPriceMicros());
     }
     if (terms.incentives() && terms.incentiveBudgetMicros() != null) {
-      LongStream.range(0, Collections.max(prices)).forEach(prices::add);
+      long top = Collections.max(prices);
+      for (long value : values.values()) {
+        LongStream.iterate(value, price -> price < top, price -> price + CENT).forEach(prices::add);
+      }
     }
     return prices;
   }
@@ -177,8 +184,10 @@ final class Reference {
     for (String id : open) {
       long low = terms.floorPriceMicros();
       long high = terms.listPriceMicros() == null ? Long.MAX_VALUE : terms.listPriceMicros();
-      if (optedOut.contains(id)) {
-        low = high;
+      boolean firmFloor = prices.isEmpty() && 0 < low && low < high;
+      if (paysOpenPrice(id)) {
+        low = openPrice();
+        high = low;
       } else if (!prices.isEmpty()) {
         low = prices.get(segment(id));
         high = low;
@@ -188,6 +197,7 @@ final class Reference {
       Offer.Action action = actions.get(id);
       if ((action == NONE && quoted >= high)
           || (action == BUY && quoted < low)
+          || (action == INFLUENCE && quoted < low && firmFloor)
           || (action == INFLUENCE && (optedOut.contains(id) || ratings.containsKey(id)))) {
         return null;
       }
@@ -199,8 +209,8 @@ final class Reference {
         influencers++;
         places += holds.containsKey(id) ? 0 : 1;
         profit -= influenceCost(id);
-        spend +=
-            Math.max(0, influenceCost(id) + Math.max(0, low - quoted) - holds.getOrDefault(id, 0L));
+        long incentive = wholeCents(influenceCost(id) + Math.max(0, low - quoted));
+        spend += Math.max(0, incentive - holds.getOrDefault(id, 0L));
       }
     }
     long claimed = claimed();
@@ -288,6 +298,20 @@ final class Reference {
     return promised || !terms.incentives() ? Micros.ONE : 0;
   }
 
+  private boolean paysOpenPrice(String id) {
+    return optedOut.contains(id) && terms.strategy() != Campaign.Strategy.UNIFORM;
+  }
+
+  private long openPrice() {
+    long list = terms.listPriceMicros() == null ? Long.MAX_VALUE : terms.listPriceMicros();
+    Long usual = terms.usualPriceMicros();
+    return usual == null || usual > list ? list : Math.max(usual, terms.floorPriceMicros());
+  }
+
+  private static long wholeCents(long micros) {
+    return (micros + CENT - 1) / CENT * CENT;
+  }
+
   private static long times(long one, long other) {
     return BigDecimal.valueOf(one, 6)
         .multiply(BigDecimal.valueOf(other))
@@ -297,7 +321,7 @@ final class Reference {
 
   private void take(Event event) {
     if (event instanceof Campaign campaign) {
-      long cents = (campaign.floorPriceMicros() + 9_999) / 10_000 * 10_000;
+      long cents = wholeCents(campaign.floorPriceMicros());
       boolean inRange = campaign.listPriceMicros() == null || cents <= campaign.listPriceMicros();
       terms = inRange ? campaign.toBuilder().floorPriceMicros(cents).build() : campaign;
     } else if (event instanceof Friendship tie) {

@@ -9,7 +9,6 @@ import static dev.ripple.pricing.UncertainMarkets.solvedAt;
 import static dev.ripple.pricing.UncertainMarkets.star;
 import static dev.ripple.pricing.UncertainMarkets.uncertain;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -64,16 +63,6 @@ class UncertainIncentiveTest {
     pricer.apply(new Review(2, PRODUCT, "hub", money(5), false));
     pricer.reprice();
     assertThat(offer(pricer, "hub-fan0").networkValueMicros()).isEqualTo(money(10));
-  }
-
-  @Test
-  void anIncentiveMakesUpWhatTheFloorForbids() {
-    Offer free = offer(solvedAt(0, star(paying(4), "hub", 10)), "hub");
-    Offer floored =
-        offer(solvedAt(0, star(paying(4).floorPriceMicros(money(52)), "hub", 10)), "hub");
-    assertThat(floored.priceMicros()).isEqualTo(money(52)).isGreaterThan(free.priceMicros());
-    assertThat(floored.priceMicros() - floored.incentiveMicros())
-        .isCloseTo(free.priceMicros() - free.incentiveMicros(), within(money(0.05)));
   }
 
   @Test

@@ -36,7 +36,11 @@ final class TodaysValueSeller implements Seller {
   @Override
   public @Nullable Quote quote(int customer) {
     Long list = terms.listPriceMicros();
-    Offer offer = optedOut.contains(customer) ? null : engine.offer(customer);
+    if (optedOut.contains(customer)) {
+      Quote open = engine.quote(customer);
+      return open == null ? null : new Quote(open.priceMicros(), 0, false, false);
+    }
+    Offer offer = engine.offer(customer);
     if (offer != null) {
       long value = offer.valueMicros();
       long price = list == null ? value : Math.min(value, list);

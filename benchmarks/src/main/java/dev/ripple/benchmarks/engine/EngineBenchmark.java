@@ -29,7 +29,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Updates and cold solves, each beside one {@code MaxFlow} solve of the same market. */
-@Command(name = "engine", description = "Time updates and cold solves against OR-Tools.")
+@Command(
+    name = "engine",
+    description = "Time updates and cold solves against OR-Tools, under both timings.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 public final class EngineBenchmark implements Callable<Integer> {
   private static final int ROUNDS = 5;
@@ -81,10 +83,37 @@ public final class EngineBenchmark implements Callable<Integer> {
       figures.print();
       return 0;
     }
+    Campaign.Timing own =
+        scenario.liveCampaigns().stream()
+            .filter(terms -> terms.productId().equals(productId))
+            .findFirst()
+            .orElseThrow()
+            .timing();
+    Figures figures = measure(events, productId, updates, own);
+    for (Campaign.Timing other : Campaign.Timing.values()) {
+      if (other != own) {
+        figures.add(word(other), measure(events, productId, updates, other));
+      }
+    }
+    figures.print();
+    return 0;
+  }
+
+  private Figures measure(
+      List<Event> stated, String productId, List<Event> updates, Campaign.Timing timing) {
+    List<Event> events =
+        stated.stream()
+            .map(
+                event ->
+                    event instanceof Campaign terms
+                        ? terms.toBuilder().timing(timing).build()
+                        : event)
+            .toList();
     CutProblem problem = CutProblem.of(events, productId);
     Figures figures =
         new Figures()
             .add("productId", productId)
+            .add("timing", word(timing))
             .add("openCustomers", problem.market.openCustomers())
             .add("mix", fullMix ? "full" : "basic")
             .add("updates", updates.size());
@@ -92,8 +121,11 @@ public final class EngineBenchmark implements Callable<Integer> {
     timeColdSolves(problem, figures);
     timeHubPurchase(problem, events, figures);
     Footprint.measure(events, productId, figures);
-    figures.print();
-    return 0;
+    return figures;
+  }
+
+  private static String word(Campaign.Timing timing) {
+    return timing.name().toLowerCase(Locale.ROOT);
   }
 
   private static String usualProduct(Scenario scenario) {

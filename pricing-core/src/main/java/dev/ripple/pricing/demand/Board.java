@@ -132,7 +132,7 @@ final class Board {
    */
   void requote(int customer, double value, double worth, double nudge, boolean mayGrant) {
     double wobble = WOBBLE_OF_SCALE * chooser.scale();
-    long incentive = incentives ? chooseIncentive(customer, value, worth, wobble, mayGrant) : 0;
+    long incentive = incentives ? chooseIncentive(customer, value, worth, mayGrant) : 0;
     chooser.quote(sale, value, worth, incentive);
     chooser.nudge(sale, nudge);
     long held = prices[customer];
@@ -166,15 +166,19 @@ final class Board {
     return sale.incentive;
   }
 
-  private long chooseIncentive(
-      int customer, double value, double worth, double wobble, boolean mayGrant) {
-    long held = amounts[customer] >= chooser.leastIncentive() ? amounts[customer] : 0;
+  /** For the customer in focus. The bar is a little lower for one who is paid already. */
+  boolean isWorthPaying(double worth, boolean paid) {
     double breakEven = chooser.breakEvenWorth();
-    if (!mayGrant && breakEven < Double.POSITIVE_INFINITY) {
+    double band = Math.min(WOBBLE_OF_SCALE * chooser.scale(), breakEven / 20);
+    return worth > breakEven + (paid ? -band : band);
+  }
+
+  private long chooseIncentive(int customer, double value, double worth, boolean mayGrant) {
+    long held = chooser.allowedIncentive(amounts[customer]);
+    if (!mayGrant && chooser.breakEvenWorth() < Double.POSITIVE_INFINITY) {
       return held;
     }
-    double band = Math.min(wobble, breakEven / 20);
-    if (worth <= breakEven + (held > 0 ? -band : band)) {
+    if (!isWorthPaying(worth, held > 0)) {
       return 0;
     }
     if (allowance.isLimited() && held > 0) {
@@ -185,7 +189,9 @@ final class Board {
       return isWobble(held, ideal, chooser.scale()) ? held : ideal;
     }
     long amount =
-        fits(customer, ideal) ? ideal : Math.max(chooser.leastIncentive(), market.held(customer));
+        fits(customer, ideal)
+            ? ideal
+            : Math.max(chooser.leastIncentive(), chooser.allowedIncentive(market.held(customer)));
     return fits(customer, amount) && benefit(value, worth, amount) > 0 ? amount : 0;
   }
 

@@ -22,8 +22,11 @@ import java.util.stream.Stream;
 final class GrantSearch {
   private static final int MOST_ROUNDS = 6;
 
-  /** With so few candidates, every exchange of one grant for another is tried too. */
+  /** With so few candidates, each grant is also tried alone, and at the expense of each other. */
   private static final int FEW_CANDIDATES = 12;
+
+  /** Those trials are repeated while they add this share of the profit. */
+  private static final double WORTH_A_ROUND = 1e-4;
 
   /** A grant, with what it takes from the allowance: money, and one place or none. */
   private record Option(int customer, long amount, double benefit, long draw, int places) {}
@@ -43,7 +46,7 @@ final class GrantSearch {
     Solution best = start;
     Int2LongMap last = new Int2LongOpenHashMap();
     for (int round = 0; round < MOST_ROUNDS && (round == 0 || !trials.isLate()); round++) {
-      Int2LongMap grants = fill(options());
+      Int2LongMap grants = fill(options(false));
       if (round > 0 && grants.equals(last)) {
         break;
       }
@@ -57,33 +60,63 @@ final class GrantSearch {
 
   /** A worth is a linear guess, which misleads where one grant changes a small market's course. */
   private Solution exchangeSingly(Solution start) {
-    List<Option> options = options();
+    List<Option> options = options(trials.open.length <= FEW_CANDIDATES);
     if (options.stream().mapToInt(Option::customer).distinct().count() > FEW_CANDIDATES) {
       return start;
     }
     Solution best = start;
-    for (Option option : options) {
-      for (int dropped : trials.plan.board.granted().toIntArray()) {
-        if (!trials.isLate()) {
-          trials.grant(dropped, 0);
-          trials.grant(option.customer(), option.amount());
-          best = plan.board.isOverdrawn() ? best : best.better(trials.rest());
-          trials.returnTo(best);
+    double before = Double.NEGATIVE_INFINITY;
+    for (int round = 0; round < MOST_ROUNDS && gains(best.profit, before); round++) {
+      before = best.profit;
+      for (Option option : options) {
+        best = tryGrant(best, option, option.customer(), 0);
+        for (int other : plan.board.granted().toIntArray()) {
+          best = tryGrant(best, option, other, 0);
+          long rest = best.incentive(other) - option.amount() + best.incentive(option.customer());
+          plan.chooser.focusOn(other);
+          if (plan.chooser.allowedIncentive(rest) > 0 && rest < best.incentive(other)) {
+            best = tryGrant(best, option, other, rest);
+          }
         }
       }
     }
     return trials.rest();
   }
 
-  /** Each customer's least incentive, and where the price cannot go low enough, two larger ones. */
-  private List<Option> options() {
+  /** Makes the grant and cuts another to this amount. Leaves the plan at the better solution. */
+  private Solution tryGrant(Solution best, Option option, int other, long amount) {
+    if (trials.isLate()) {
+      return best;
+    }
+    trials.grant(other, amount);
+    trials.grant(option.customer(), option.amount());
+    Solution better = best;
+    if (!plan.board.isOverdrawn()) {
+      Solution reached = trials.rest();
+      better = trials.keepsGrant(option.customer()) ? best.better(reached) : best;
+    }
+    trials.returnTo(better);
+    return better;
+  }
+
+  private static boolean gains(double profit, double before) {
+    return profit - before > WORTH_A_ROUND * Math.abs(profit);
+  }
+
+  /**
+   * Each customer's least incentive, and where the price cannot go low enough, two larger ones.
+   *
+   * @param all whether to list those too that seem not to pay at the present worths
+   */
+  private List<Option> options(boolean all) {
     List<Option> options = new ArrayList<>();
     long unit = Micros.minorUnit(plan.market.terms().currency());
     for (int customer : trials.open) {
       plan.chooser.focusOn(customer);
       double value = plan.quotedValue(customer);
       double worth = plan.worth(customer);
-      if (worth > plan.chooser.breakEvenWorth()) {
+      double breakEven = plan.chooser.breakEvenWorth();
+      if (all ? Double.isFinite(breakEven) : worth > breakEven) {
         long least = plan.chooser.leastIncentive();
         long held = plan.market.held(customer);
         long ideal =
@@ -107,7 +140,7 @@ final class GrantSearch {
                         plan.board.benefit(value, worth, amount),
                         plan.market.draw(customer, amount),
                         plan.market.needsPlace(customer) ? 1 : 0))
-            .filter(option -> option.benefit() > 0)
+            .filter(option -> all || option.benefit() > 0)
             .forEach(options::add);
       }
     }

@@ -119,6 +119,10 @@ public final class Plan implements MarketObserver {
     return board.influencers();
   }
 
+  public long incentive(int customer) {
+    return board.incentive(customer);
+  }
+
   public long spend() {
     return board.spend();
   }

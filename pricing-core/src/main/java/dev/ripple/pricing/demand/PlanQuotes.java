@@ -68,8 +68,8 @@ public final class PlanQuotes implements Quotes {
   }
 
   @Override
-  public @Nullable Long postedPrice() {
-    return plan.posted.apply() ? plan.posted.of(0) : null;
+  public long[] sharedPrices() {
+    return plan.posted.apply() ? plan.posted.all() : new long[0];
   }
 
   /** The offer to someone who has no friends. It is the one that a plan would give them. */

@@ -22,27 +22,27 @@ public final class PlanSearch {
 
   private PlanSearch() {}
 
-  /**
-   * Searches a market that nothing else changes.
-   *
-   * @param publishedPrices the posted prices that are out, by segment
-   */
+  /** Searches a market that nothing else changes. */
   public static Result run(
       Market snapshot,
       Outlook outlook,
       Allowance allowance,
-      Map<String, Long> publishedPrices,
+      Published published,
       Deadline deadline) {
     Trials trials = new Trials(snapshot, outlook, allowance, deadline);
-    Result result = search(trials, publishedPrices);
+    Result result = search(trials, published.postedPrices);
+    Solution best =
+        allowance.isLimited()
+            ? GrantsOut.keep(trials, result.solution(), published.incentives)
+            : result.solution();
     if (result.solution().rounds > Plan.FREE_ROUNDS
         && snapshot.terms().incentives()
         && !trials.plan.sequential) {
       // Choices of whom to pay have chased each other, and may have stopped anywhere.
       Trials unpaid = new Trials(snapshot, outlook, new Allowance(0, 0), deadline);
-      return new Result(result.solution().better(search(unpaid, publishedPrices).solution()), true);
+      return new Result(best.better(search(unpaid, published.postedPrices).solution()), true);
     }
-    return result;
+    return new Result(best, result.delicate());
   }
 
   private static Result search(Trials trials, Map<String, Long> publishedPrices) {

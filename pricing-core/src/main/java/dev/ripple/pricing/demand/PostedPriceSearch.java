@@ -104,7 +104,7 @@ final class PostedPriceSearch {
         Arrays.stream(trials.open)
             .filter(
                 one ->
-                    !market.isOptedOut(one)
+                    !market.paysOpenPrice(one)
                         && market.segment(one) >= first
                         && market.segment(one) <= last)
             .toArray();

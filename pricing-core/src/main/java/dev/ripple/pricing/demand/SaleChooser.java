@@ -4,6 +4,7 @@ import dev.ripple.pricing.Limits;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Offer;
 import dev.ripple.pricing.market.Market;
+import dev.ripple.pricing.market.Rules;
 
 /** Finds one customer's best offer. Call {@link #focusOn}, then ask about that customer. */
 final class SaleChooser {
@@ -22,6 +23,8 @@ final class SaleChooser {
   private final PostedPrices posted;
   private final long cost;
   private final long minorUnit;
+  private final long openPrice;
+  private final boolean topsUp;
   private final Sale rival = new Sale();
 
   private double scale;
@@ -37,6 +40,8 @@ final class SaleChooser {
     this.posted = posted;
     this.cost = market.terms().costMicros();
     this.minorUnit = Micros.minorUnit(market.terms().currency());
+    this.openPrice = Rules.published(market.terms(), Rules.openPrice(market.terms()), minorUnit);
+    this.topsUp = Rules.topsUp(market.terms());
   }
 
   static double scaleOf(Market market, int customer) {
@@ -47,8 +52,8 @@ final class SaleChooser {
     scale = scaleOf(market, customer);
     reviewCost = market.influenceCost(customer);
     mayReview = market.mayBePaid(customer);
-    if (market.isOptedOut(customer)) {
-      low = grid.highest();
+    if (market.paysOpenPrice(customer)) {
+      low = openPrice;
       high = low;
     } else if (posted.apply()) {
       low = posted.of(market.segment(customer));
@@ -70,6 +75,11 @@ final class SaleChooser {
   /** A claim needs an amount, so even a review that costs nothing is paid a minor unit. */
   long leastIncentive() {
     return Math.max(minorUnit, Micros.roundUp(reviewCost, minorUnit));
+  }
+
+  /** What an incentive that was set earlier may be now; 0 if it is too small. */
+  long allowedIncentive(long amount) {
+    return amount < leastIncentive() ? 0 : topsUp ? amount : leastIncentive();
   }
 
   /** The worth above which a paid review earns more than it costs; infinite if none is. */
@@ -103,6 +113,10 @@ final class SaleChooser {
   }
 
   private void choose(Sale sale, double value, double worth, long incentive, boolean onGrid) {
+    if (incentive == ANY_AMOUNT && !topsUp) {
+      choose(sale, value, worth, leastIncentive(), onGrid);
+      return;
+    }
     boolean paid = incentive != 0;
     double netCost = (double) (cost + (paid ? reviewCost : 0)) - factor(incentive) * worth;
     boolean fixed = low == high && incentive != ANY_AMOUNT;

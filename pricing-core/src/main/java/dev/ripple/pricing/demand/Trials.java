@@ -54,6 +54,12 @@ final class Trials {
     }
   }
 
+  /** Whether a repair would leave the customer their grant, at the present worths. */
+  boolean keepsGrant(int customer) {
+    plan.chooser.focusOn(customer);
+    return plan.board.isWorthPaying(plan.worth(customer), true);
+  }
+
   /** Posts these prices, by segment. */
   void post(long[] prices) {
     boolean[] changed = new boolean[prices.length];

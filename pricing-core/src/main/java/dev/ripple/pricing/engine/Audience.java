@@ -13,6 +13,7 @@ import dev.ripple.pricing.incentive.Commitments;
 import dev.ripple.pricing.incentive.Holds;
 import dev.ripple.pricing.market.Allowance;
 import dev.ripple.pricing.market.Ratings;
+import dev.ripple.pricing.market.Rules;
 import dev.ripple.pricing.market.Standing;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +47,9 @@ final class Audience {
           : Standing.owner((int) factor(customer, holding.review()));
     }
     boolean optedOut = book.customers().optedOut(customer);
-    if (optedOut && terms.listPriceMicros() == null) {
+    if (optedOut
+        && terms.strategy() != Campaign.Strategy.UNIFORM
+        && Rules.openPrice(terms) == Rules.NO_LIMIT) {
       return Standing.OUTSIDE;
     }
     Standing.Role role = optedOut ? Standing.Role.OPTED_OUT : Standing.Role.OPEN;

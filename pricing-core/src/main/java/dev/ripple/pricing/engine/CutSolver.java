@@ -56,7 +56,7 @@ final class CutSolver implements Solver {
     this.audience = audience;
     this.outbox = outbox;
     this.filling = new Filling(market, this::refresh);
-    this.live = new LiveTable(market, outbox::mayChange);
+    this.live = new LiveTable(market, outbox);
     this.quotes = new TableQuotes(live.table());
   }
 
@@ -121,7 +121,7 @@ final class CutSolver implements Solver {
 
       @Override
       public void adopt(boolean complete) {
-        take(search, Objects.requireNonNull(answer), version, complete);
+        take(search, method, Objects.requireNonNull(answer), version, complete);
       }
     };
   }
@@ -137,7 +137,7 @@ final class CutSolver implements Solver {
    * @param version the market's when the search was made
    * @param complete whether the search ran to its end, so that another would do no better
    */
-  private void take(Search search, Answer answer, long version, boolean complete) {
+  private void take(Search search, Method method, Answer answer, long version, boolean complete) {
     boolean current = version == market.version();
     Multipliers tuned = search.tunedMultipliers();
     if (tuned != null && !(state() == State.REPAIRED && live.isTight())) {
@@ -156,6 +156,9 @@ final class CutSolver implements Solver {
     }
     if (found != null) {
       live.consider(found.rules().on(market), found.actions(), current && answer.binding());
+      if (method == Method.AUTO || answer.isProved()) {
+        live.keepOffersOut();
+      }
     }
     if (current && complete) {
       boolean noTable = found == null && answer.binding();
@@ -219,6 +222,7 @@ final class CutSolver implements Solver {
     }
     if (!live.isTight()) {
       resumePublished();
+      live.keepOffersOut();
     }
     live.reportChanges();
     repairedVersion = market.version();
@@ -238,7 +242,7 @@ final class CutSolver implements Solver {
       if (offer != null) {
         any = true;
         actions[customer] = (byte) Math.min(Actions.of(offer.action()), table.rules().acting());
-        if (offer.priceMicros() != null && !market.isOptedOut(customer)) {
+        if (offer.priceMicros() != null && !market.paysOpenPrice(customer)) {
           prices[market.segment(customer)] = offer.priceMicros();
           priced[market.segment(customer)] = true;
         }

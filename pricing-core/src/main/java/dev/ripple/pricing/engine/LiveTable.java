@@ -3,15 +3,17 @@ package dev.ripple.pricing.engine;
 import dev.ripple.pricing.market.Allowance;
 import dev.ripple.pricing.market.Market;
 import dev.ripple.pricing.market.Rules;
+import dev.ripple.pricing.offer.Outbox;
 import dev.ripple.pricing.relaxation.LiveTuner;
 import dev.ripple.pricing.relaxation.Multipliers;
 import dev.ripple.pricing.relaxation.Relaxation;
 import dev.ripple.pricing.table.LocalSearch;
+import dev.ripple.pricing.table.OffersOut;
 import dev.ripple.pricing.table.Table;
 import dev.ripple.pricing.work.Deadline;
 import dev.ripple.pricing.work.NodeQueue;
 import java.util.Arrays;
-import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /**
  * Keeps a good table, and a true bound, while a market changes. The terms are those of {@link
@@ -30,7 +32,8 @@ final class LiveTable {
   private final Relaxation relaxation;
   private final Table table;
   private final LocalSearch search;
-  private final IntConsumer onChange;
+  private final Outbox outbox;
+  private final OffersOut offersOut;
 
   /** Holds every customer whose action differs between the two tables. */
   private final NodeQueue apart = new NodeQueue();
@@ -40,6 +43,9 @@ final class LiveTable {
   /** Customers whose action in the cut changed during this repair. */
   private final NodeQueue switched = new NodeQueue();
 
+  /** Under a limit on incentives, those whom this repair has touched. */
+  private final NodeQueue moved = new NodeQueue();
+
   /** The cut's answer: {@code table} itself until they part. */
   private Table relaxed;
 
@@ -48,15 +54,16 @@ final class LiveTable {
   /** Whether the repair under way has stepped the multipliers. */
   private boolean tuned;
 
-  /**
-   * @param onChange hears each customer whose action or value may have changed
-   */
-  LiveTable(Market market, IntConsumer onChange) {
+  /** The outbox hears of each customer whose action or value may have changed. */
+  LiveTable(Market market, Outbox outbox) {
     this.market = market;
-    this.onChange = onChange;
+    this.outbox = outbox;
     this.relaxation = new Relaxation(Rules.widest(market), new Multipliers());
     this.table = new Table(Rules.widest(market));
     this.search = new LocalSearch(table, Allowance.UNLIMITED);
+    this.offersOut =
+        new OffersOut(
+            table, customer -> outbox.publishedAction(customer) == table.rules().acting());
     this.relaxed = table;
     this.tuner = new LiveTuner(relaxation, relaxed);
     market.observe(relaxation);
@@ -147,7 +154,19 @@ final class LiveTable {
     if (!switched.isEmpty()) {
       search.attempt(this::followSwitches, 0, true);
     }
-    return search.improve(deadline);
+    if (!search.improve(deadline)) {
+      return false;
+    }
+    // Shedding and tolls can drop an influencer for nothing; other moves only ever gain.
+    passOnTouched(false);
+    offersOut.keep(IntStream.generate(moved::poll).limit(moved.size()).toArray(), allowance());
+    return true;
+  }
+
+  /** Goes back to the offers that are out, wherever they earn as much as the table's. */
+  void keepOffersOut() {
+    part();
+    offersOut.keep(market.open(), allowance());
   }
 
   /**
@@ -185,12 +204,16 @@ final class LiveTable {
     search.forgetDue();
     switched.clear();
     passOnTouched(false);
+    moved.clear();
   }
 
   private void passOnTouched(boolean searchAround) {
     for (NodeQueue touched = table.touched(); !touched.isEmpty(); ) {
       int customer = touched.poll();
-      onChange.accept(customer);
+      outbox.mayChange(customer);
+      if (allowance().isLimited()) {
+        moved.add(customer);
+      }
       if (hasParted()) {
         apart.add(customer);
       }

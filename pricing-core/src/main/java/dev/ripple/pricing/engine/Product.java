@@ -449,9 +449,12 @@ public final class Product {
     if (estimated != null) {
       return estimated;
     }
-    Quotes quotes = quotes();
-    return Newcomer.offer(
-        terms, customerId, quotes == null || optedOut ? null : quotes.postedPrice());
+    // A repair leaves shared prices as they are, so they hold while one is due.
+    Quotes quotes =
+        solver != null && solver.state() == Solver.State.STALE && !hasFailed()
+            ? solver.quotes()
+            : quotes();
+    return Newcomer.offer(terms, customerId, optedOut, quotes);
   }
 
   /** Null while a repair is due. */

@@ -88,7 +88,7 @@ interface Solver {
   /** Forgets what another method answered, so that events alone decide the offers again. */
   void reopen();
 
-  /** The solver must be repaired. */
+  /** The solver must be repaired; for the shared prices alone, it may be stale. */
   Quotes quotes();
 
   /** The offer that someone of whom nothing is known would get once they came; null if none. */

@@ -2,6 +2,7 @@ package dev.ripple.pricing.engine;
 
 import dev.ripple.pricing.demand.Outlook;
 import dev.ripple.pricing.demand.PlanSearch;
+import dev.ripple.pricing.demand.Published;
 import dev.ripple.pricing.demand.Solution;
 import dev.ripple.pricing.learning.Estimates;
 import dev.ripple.pricing.learning.Fit;
@@ -11,7 +12,6 @@ import dev.ripple.pricing.market.Allowance;
 import dev.ripple.pricing.market.Market;
 import dev.ripple.pricing.market.Standing;
 import dev.ripple.pricing.work.Deadline;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +39,7 @@ record Survey(
       Market snapshot,
       History history,
       Allowance allowance,
-      Map<String, Long> postedPrices,
+      Published published,
       Deadline deadline) {
     Habits habits = new Habits(history, node -> snapshot.isOpen(node) || snapshot.isOwner(node));
     Fit fit = snapshot.terms().learn() ? new Fit(history) : null;
@@ -56,7 +56,7 @@ record Survey(
                       : standing;
                 });
     PlanSearch.Result result =
-        PlanSearch.run(market, habits.outlook(), allowance, postedPrices, deadline);
+        PlanSearch.run(market, habits.outlook(), allowance, published, deadline);
     Survey survey =
         fit == null
             ? new Survey(

@@ -6,6 +6,7 @@ import dev.ripple.pricing.Method;
 import dev.ripple.pricing.Offer;
 import dev.ripple.pricing.demand.Plan;
 import dev.ripple.pricing.demand.PlanQuotes;
+import dev.ripple.pricing.demand.Published;
 import dev.ripple.pricing.facts.FactBook;
 import dev.ripple.pricing.facts.ProductFacts;
 import dev.ripple.pricing.learning.Estimates;
@@ -155,7 +156,7 @@ final class UncertainSolver implements Solver {
     History history =
         new History(book, facts, Objects.requireNonNull(facts.terms()), now, terms.learn());
     Allowance allowed = allowance;
-    Map<String, Long> posted = postedPrices();
+    Published published = new Published(postedPrices(), limitedIncentives());
     note = method == Method.AUTO ? null : OWN_METHOD;
     surveyDue = true;
     viewChanges = 0;
@@ -167,7 +168,7 @@ final class UncertainSolver implements Solver {
 
       @Override
       public void run(Deadline deadline) {
-        found = Survey.of(snapshot, history, allowed, posted, deadline);
+        found = Survey.of(snapshot, history, allowed, published, deadline);
       }
 
       @Override
@@ -203,6 +204,11 @@ final class UncertainSolver implements Solver {
 
   @Override
   public CampaignStatus status() {
+    String unused = terms.learn() ? book.traits().note() : null;
+    return unused == null ? planStatus() : planStatus().withNote(unused);
+  }
+
+  private CampaignStatus planStatus() {
     if (plan == null) {
       return CampaignStatus.unsolved(terms, tooLarge, note);
     }
@@ -273,7 +279,7 @@ final class UncertainSolver implements Solver {
     for (int node = 0;
         terms.strategy() != Campaign.Strategy.PERSONALISED && node < book.graph().nodes();
         node++) {
-      if (market.isOpen(node) && !market.isOptedOut(node)) {
+      if (market.isOpen(node) && !market.paysOpenPrice(node)) {
         int customer = node;
         prices.computeIfAbsent(
             market.segmentName(market.segment(node)),
@@ -284,5 +290,19 @@ final class UncertainSolver implements Solver {
       }
     }
     return prices;
+  }
+
+  /** The plan's incentives are the latest. Before there is one, those from before a restart. */
+  private long[] limitedIncentives() {
+    long[] amounts = new long[allowance.isLimited() ? book.graph().nodes() : 0];
+    for (int node = 0; node < amounts.length; node++) {
+      if (plan != null) {
+        amounts[node] = plan.incentive(node);
+      } else {
+        Offer out = outbox.published(node);
+        amounts[node] = out == null ? 0 : out.incentiveMicros();
+      }
+    }
+    return amounts;
   }
 }

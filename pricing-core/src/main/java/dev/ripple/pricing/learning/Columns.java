@@ -88,7 +88,7 @@ final class Columns {
     anyoneKnown =
         anyValuation
             || IntStream.range(0, nodes)
-                .anyMatch(node -> history.hasCompany(node) || history.traits.has(node));
+                .anyMatch(node -> history.hasCompany(node) || history.traits.of(node) != null);
     meanLogTies =
         IntStream.range(0, nodes)
             .filter(node -> history.graph.tiesTo(node) > 0)
@@ -119,9 +119,7 @@ final class Columns {
   }
 
   static boolean isStranger(@Nullable Traits stated, long valuation, boolean hasCompany) {
-    return valuation == History.UNSTATED
-        && !hasCompany
-        && (stated == null || stated.traits().isEmpty());
+    return valuation == History.UNSTATED && !hasCompany && stated == null;
   }
 
   double ofPrice(double asked) {

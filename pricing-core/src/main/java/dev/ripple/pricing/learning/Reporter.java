@@ -55,6 +55,10 @@ public final class Reporter {
           takings.foreign
               + " of the orders are from when the campaign had another currency, so the realised profit leaves them out.");
     }
+    String unused = history.traits.note();
+    if (unused != null) {
+      notes.add(Character.toUpperCase(unused.charAt(0)) + unused.substring(1) + ".");
+    }
     boolean enough = hasEnoughVisits();
     Report.Estimate spread = enough ? spread() : null;
     Report.Estimate influence = spread == null ? null : influence();

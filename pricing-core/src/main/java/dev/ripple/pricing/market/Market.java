@@ -2,6 +2,7 @@ package dev.ripple.pricing.market;
 
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Explanation;
+import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.graph.GroupShape;
 import dev.ripple.pricing.graph.SocialGraph;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
@@ -28,6 +29,7 @@ public final class Market {
 
   private final SocialGraph graph;
   private final Campaign terms;
+  private final long minorUnit;
   private final Headroom.Gauge gauge;
   private final Headroom headroom;
   private final TieValues tieValues;
@@ -69,7 +71,8 @@ public final class Market {
   private int[] openMembers = {};
 
   private int openCustomers;
-  private int optedOutCustomers;
+  private int atOpenPrice;
+  private int unsegmented;
   private int owners;
 
   private long version;
@@ -91,6 +94,7 @@ public final class Market {
   private Market(SocialGraph graph, Campaign terms, Headroom headroom, Segments segments) {
     this.graph = graph;
     this.terms = terms;
+    this.minorUnit = Micros.minorUnit(terms.currency());
     this.gauge = new Headroom.Gauge(terms);
     this.headroom = headroom;
     this.tieValues = new TieValues(terms);
@@ -104,7 +108,8 @@ public final class Market {
     Market copy = new Market(graph.snapshot(), terms, headroom, segments.copy());
     copy.copyArrays(this, graph.nodeCapacity());
     copy.openCustomers = openCustomers;
-    copy.optedOutCustomers = optedOutCustomers;
+    copy.atOpenPrice = atOpenPrice;
+    copy.unsegmented = unsegmented;
     copy.owners = owners;
     copy.reviewed.addAll(reviewed);
     copy.held.putAll(held);
@@ -166,8 +171,14 @@ public final class Market {
     return openCustomers;
   }
 
-  public int optedOutCustomers() {
-    return optedOutCustomers;
+  /** How many customers {@linkplain #paysOpenPrice pay the open price}. */
+  public int atOpenPrice() {
+    return atOpenPrice;
+  }
+
+  /** How many of the other open customers are in segment 0. */
+  public int unsegmented() {
+    return unsegmented;
   }
 
   public int owners() {
@@ -192,6 +203,11 @@ public final class Market {
     return kind[node] == OPTED_OUT;
   }
 
+  /** Whoever opted out pays the {@link Rules#openPrice}, unless all share a uniform one. */
+  public boolean paysOpenPrice(int node) {
+    return isOptedOut(node) && terms.strategy() != Campaign.Strategy.UNIFORM;
+  }
+
   /** Whether the customer may be offered an incentive. One whose review is on file may not. */
   public boolean mayBePaid(int customer) {
     return terms.incentives() && !isOptedOut(customer) && !hasReviewed(customer);
@@ -202,9 +218,9 @@ public final class Market {
     return held(customer) == 0;
   }
 
-  /** What paying the customer this incentive draws from the allowance, beyond their hold. */
+  /** What this incentive, as published, draws from the allowance beyond the customer's hold. */
   public long draw(int customer, long incentive) {
-    return Math.max(0, incentive - held(customer));
+    return Math.max(0, Micros.roundUp(incentive, minorUnit) - held(customer));
   }
 
   /** What is set aside for the customer's coupon. */
@@ -326,7 +342,7 @@ public final class Market {
 
   /** What sets the customer's price if it is not a price of their own; else null. */
   public Explanation.@Nullable Basis sharedBasis(int customer) {
-    if (isOptedOut(customer)) {
+    if (paysOpenPrice(customer)) {
       return Explanation.Basis.OPTED_OUT;
     }
     return switch (terms.strategy()) {
@@ -571,7 +587,9 @@ public final class Market {
 
   private void count(int customer, int sign) {
     openCustomers += isOpen(customer) ? sign : 0;
-    optedOutCustomers += isOptedOut(customer) ? sign : 0;
+    atOpenPrice += paysOpenPrice(customer) ? sign : 0;
+    unsegmented +=
+        isOpen(customer) && !paysOpenPrice(customer) && segment(customer) == 0 ? sign : 0;
     owners += isOwner(customer) ? sign : 0;
     if (ranged && isOpen(customer)) {
       range.countOpen(customer, sign);

@@ -22,7 +22,8 @@ public final class Rules {
   private final long[] lows;
   private final long[] highs;
   private final long cost;
-  private final long listPrice;
+  private final long openPrice;
+  private final boolean topsUp;
   private final boolean sequential;
   private final byte acting;
 
@@ -33,7 +34,8 @@ public final class Rules {
     this.lows = lows.clone();
     this.highs = highs.clone();
     this.cost = terms.costMicros();
-    this.listPrice = listPrice(terms);
+    this.openPrice = openPrice(terms);
+    this.topsUp = topsUp(terms);
     this.sequential = terms.timing() == Campaign.Timing.SEQUENTIAL;
     this.acting = terms.incentives() ? INFLUENCE : BUY;
   }
@@ -56,6 +58,25 @@ public final class Rules {
 
   public static long listPrice(Campaign terms) {
     return Objects.requireNonNullElse(terms.listPriceMicros(), NO_LIMIT);
+  }
+
+  /**
+   * The price that is open to all where there is no uniform one: the usual price, moved into the
+   * range, or else the list price. {@link #NO_LIMIT} if there is neither.
+   */
+  public static long openPrice(Campaign terms) {
+    long usual = Objects.requireNonNullElse(terms.usualPriceMicros(), NO_LIMIT);
+    return Math.max(terms.floorPriceMicros(), Math.min(usual, listPrice(terms)));
+  }
+
+  /**
+   * Whether an incentive may make up for a price that is too high. Where the price is personal,
+   * that would be a discount below the seller's floor.
+   */
+  public static boolean topsUp(Campaign terms) {
+    return terms.strategy() != Campaign.Strategy.PERSONALISED
+        || terms.floorPriceMicros() == 0
+        || terms.floorPriceMicros() == listPrice(terms);
   }
 
   /** The floor that prices keep to: a whole minor unit, unless the range holds none. */
@@ -82,6 +103,11 @@ public final class Rules {
     return sequential;
   }
 
+  /** Whether someone whose value is below their range may be paid the difference to influence. */
+  public boolean topsUp() {
+    return topsUp;
+  }
+
   /** Whether each range is a single price. */
   public boolean isPoint() {
     return Arrays.equals(lows, highs);
@@ -100,11 +126,11 @@ public final class Rules {
   }
 
   public long low(int customer) {
-    return market.isOptedOut(customer) ? listPrice : lows[range(customer)];
+    return market.paysOpenPrice(customer) ? openPrice : lows[range(customer)];
   }
 
   public long high(int customer) {
-    return market.isOptedOut(customer) ? listPrice : highs[range(customer)];
+    return market.paysOpenPrice(customer) ? openPrice : highs[range(customer)];
   }
 
   public boolean mayInfluence(int customer) {
@@ -120,11 +146,11 @@ public final class Rules {
     return switch (action) {
       case NONE -> quoted(customer, value) < high(customer);
       case BUY -> quoted(customer, value) >= low(customer);
-      default -> mayInfluence(customer);
+      default -> mayInfluence(customer) && (topsUp || quoted(customer, value) >= low(customer));
     };
   }
 
-  /** Price less incentive less cost. Below the floor, the incentive makes up the difference. */
+  /** Price less incentive less cost. Below the range, the incentive makes up the difference. */
   public long gain(int customer, byte action, long value) {
     if (action == NONE) {
       return 0;
@@ -134,9 +160,11 @@ public final class Rules {
   }
 
   public long incentive(int customer, byte action, long value) {
-    return action == INFLUENCE
-        ? market.influenceCost(customer) + Math.max(0, low(customer) - quoted(customer, value))
-        : 0;
+    if (action != INFLUENCE) {
+      return 0;
+    }
+    long shortfall = topsUp ? Math.max(0, low(customer) - quoted(customer, value)) : 0;
+    return market.influenceCost(customer) + shortfall;
   }
 
   /** The price for a customer who buys. */

@@ -29,7 +29,7 @@ public record Standing(
   public enum Role {
     OUTSIDE,
     OPEN,
-    /** Open, but opted out of personalisation: they pay the list price. */
+    /** Open, but opted out of personalisation: they pay the price that is open to all. */
     OPTED_OUT,
     OWNER,
     /** In an uncertain campaign, an owner whose paid review may or may not come. */

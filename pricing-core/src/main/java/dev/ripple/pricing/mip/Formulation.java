@@ -43,6 +43,7 @@ final class Formulation {
   private final Market market;
   private final Rules rules;
   private final Allowance allowance;
+  private final long minorUnit;
   private final int[] free;
   private final Map<Integer, Party> parties = new LinkedHashMap<>();
   private final Sum spend = new Sum();
@@ -72,6 +73,7 @@ final class Formulation {
     this.market = table.market();
     this.rules = choosePrices ? Rules.widest(market) : table.rules();
     this.allowance = allowance;
+    this.minorUnit = Micros.minorUnit(market.terms().currency());
     this.free = market.graph().sortedById(customers);
     for (int customer : free) {
       addFreeParty(table, customer);
@@ -184,12 +186,8 @@ final class Formulation {
   }
 
   private long commonFactor(boolean choosePrices) {
-    // Otherwise a price between two multiples could be raised to the next for nothing.
-    if (choosePrices && allowance.limitsSpend()) {
-      return 1;
-    }
     long factor = gcd(market.terms().costMicros(), 0);
-    factor = choosePrices ? gcd(factor, Micros.minorUnit(market.terms().currency())) : factor;
+    factor = choosePrices || allowance.limitsSpend() ? gcd(factor, minorUnit) : factor;
     for (Map.Entry<Integer, Party> party : parties.entrySet()) {
       int customer = party.getKey();
       Sum value = party.getValue().value;
@@ -230,25 +228,35 @@ final class Formulation {
     }
     Sum low = new Sum().plus(rules.low(customer) / unit);
     Sum high = new Sum().plus(rules.high(customer) / unit);
-    if (prices.length > 0 && !market.isOptedOut(customer)) {
+    if (prices.length > 0 && !market.paysOpenPrice(customer)) {
       low = new Sum().plus(1, prices[market.segment(customer)]);
       high = low;
     }
     Sum quoted = rules.isSequential() ? new Sum().plus(market.base(customer) / unit) : value;
     addGain(customer, party, value, high);
     Sum shortfall = new Sum().plus(low).minus(quoted);
-    unless(shortfall, new Sum().plus(1).plus(-1, party.buys).plus(1, party.influences));
+    unless(
+        shortfall,
+        new Sum().plus(1).plus(-1, party.buys).plus(1, rules.topsUp() ? party.influences : ZERO));
     unless(new Sum().plus(quoted).minus(high).plus(1), new Sum().plus(1, party.buys));
     if (allowance.limitsSpend() && party.influences != ZERO) {
-      Sum incentive = new Sum().plus(market.influenceCost(customer) / unit, party.influences);
-      if (most(shortfall) > 0) {
-        int discount = model.variable(0, most(shortfall));
-        incentive.plus(1, discount);
-        Sum idle = new Sum().plus(1).plus(-1, party.influences);
-        unless(new Sum().plus(shortfall).plus(-1, discount), idle);
-      }
-      addDraw(incentive, market.held(customer) / unit);
+      addDraw(publishedIncentive(customer, party, shortfall), market.held(customer) / unit);
     }
+  }
+
+  /** At least the customer's incentive, in whole minor units; 0 will do unless they influence. */
+  private Sum publishedIncentive(int customer, Party party, Sum shortfall) {
+    long reviewCost = market.influenceCost(customer);
+    Sum least = new Sum().plus(Micros.roundUp(reviewCost, minorUnit) / unit, party.influences);
+    if (!rules.topsUp() || most(shortfall) <= 0) {
+      return least;
+    }
+    long step = minorUnit / unit;
+    Sum published = new Sum().plus(least).plus(step, model.variable(0, most(shortfall) / step + 1));
+    Sum uncovered =
+        new Sum().plus(shortfall).plus(reviewCost / unit, party.influences).minus(published);
+    unless(uncovered, new Sum().plus(1).plus(-1, party.influences));
+    return published;
   }
 
   private void addDraw(Sum incentive, long held) {

@@ -60,6 +60,11 @@ public final class Outbox {
     return published.get(customer);
   }
 
+  /** One of {@link dev.ripple.pricing.market.Actions}; none for a customer with no offer. */
+  public byte publishedAction(int customer) {
+    return published.action(customer);
+  }
+
   /** The offers that are out now, by customer. Later changes do not reach it. */
   public IntFunction<@Nullable Offer> snapshot() {
     return published.copy()::get;

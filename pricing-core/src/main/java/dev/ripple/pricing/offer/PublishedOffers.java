@@ -75,7 +75,7 @@ final class PublishedOffers {
     return new Offer(
         heading.productId(),
         customerId(customer),
-        Actions.toAction((byte) (flags[customer] & 3)),
+        Actions.toAction(action(customer)),
         prices[customer] == NO_PRICE ? null : prices[customer],
         incentive(customer),
         heading.currency(),
@@ -84,6 +84,11 @@ final class PublishedOffers {
         networkValues[customer],
         (flags[customer] & PERSONALISED) != 0,
         chance == 0 ? null : (double) (chance - 1) / Micros.ONE);
+  }
+
+  /** One of {@link Actions}; none without an offer. */
+  byte action(int customer) {
+    return has(customer) ? (byte) (flags[customer] & 3) : Actions.NONE;
   }
 
   /** Whether this is the offer that is out. */

@@ -12,8 +12,8 @@ public interface Quotes {
   /** Null unless the customer is open. */
   @Nullable Offer offer(int customer);
 
-  /** The shared price for someone with no segment; null unless the campaign has one. */
-  @Nullable Long postedPrice();
+  /** The price of each segment, before rounding; empty unless the campaign has shared prices. */
+  long[] sharedPrices();
 
   /** One of {@link dev.ripple.pricing.market.Actions}; none for anyone who is not open. */
   byte action(int node);

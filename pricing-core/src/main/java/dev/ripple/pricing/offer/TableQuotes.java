@@ -57,8 +57,10 @@ public final class TableQuotes implements Quotes {
     long price;
     if (action != NONE) {
       price = rules.price(customer, value);
+    } else if (feasible) {
+      price = rules.high(customer);
     } else {
-      price = feasible ? rules.high(customer) : Rules.listPrice(terms);
+      price = market.isOptedOut(customer) ? Rules.openPrice(terms) : Rules.listPrice(terms);
     }
     long incentive = feasible ? table.incentive(customer) : 0;
     return new Offer(
@@ -75,10 +77,10 @@ public final class TableQuotes implements Quotes {
   }
 
   @Override
-  public @Nullable Long postedPrice() {
+  public long[] sharedPrices() {
     return feasible && terms.strategy() != Campaign.Strategy.PERSONALISED
-        ? Rules.published(terms, table.rules().lows()[0], minorUnit)
-        : null;
+        ? table.rules().lows()
+        : new long[0];
   }
 
   @Override

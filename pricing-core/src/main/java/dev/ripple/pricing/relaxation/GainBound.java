@@ -40,6 +40,11 @@ final class GainBound {
         && paysTolls(customer)
         && (multipliers.spendToll > 0 || multipliers.influencerToll > 0)) {
       long incentive = rules.incentive(customer, action, value);
+      // Rounding is not convex, so it counts only where the amount is the same at every value.
+      if (rules.incentive(customer, action, market.leastValue(customer))
+          == market.influenceCost(customer)) {
+        incentive = market.draw(customer, incentive);
+      }
       long toll = Multiplier.timesCapped(incentive, multipliers.spendToll);
       intercept -= Math.min(toll + multipliers.influencerToll, Multiplier.CEILING);
     }
@@ -64,7 +69,7 @@ final class GainBound {
     long least = market.leastValue(customer);
     long corner = rules.high(customer);
     if (!rules.isSequential()) {
-      least = action == BUY ? Math.max(least, rules.low(customer)) : least;
+      least = action == BUY || !rules.topsUp() ? Math.max(least, rules.low(customer)) : least;
       corner = slope > Multiplier.ONE ? rules.low(customer) : corner;
     }
     int steepest =

@@ -251,7 +251,8 @@ public final class Relaxation implements MarketObserver {
     if (market.isOpen(node)) {
       buy = gains.canHold(node, BUY) ? gains.intercept(node, BUY) : -DECISIVE;
       if (upper == 1) {
-        influence = rules.mayInfluence(node) ? gains.intercept(node, INFLUENCE) - buy : -DECISIVE;
+        influence =
+            gains.canHold(node, INFLUENCE) ? gains.intercept(node, INFLUENCE) - buy : -DECISIVE;
       }
       buy += gains.mustBuy(node) ? DECISIVE : 0;
     }

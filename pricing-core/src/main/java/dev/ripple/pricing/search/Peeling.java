@@ -30,7 +30,7 @@ final class Peeling {
     this.values = new long[market.graph().nodes()];
     this.remaining = new LongHeapIndirectPriorityQueue(values, market.openCustomers());
     for (int customer : market.open()) {
-      if (!market.isOptedOut(customer)) {
+      if (!market.paysOpenPrice(customer)) {
         values[customer] = table.value(customer);
         remainingValue += values[customer];
         remaining.enqueue(customer);

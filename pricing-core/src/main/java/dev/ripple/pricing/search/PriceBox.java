@@ -32,7 +32,7 @@ final class PriceBox {
     int[] sizes = new int[market.segments()];
     long aboveAll = 0;
     for (int customer : market.open()) {
-      sizes[market.segment(customer)] += market.isOptedOut(customer) ? 0 : 1;
+      sizes[market.segment(customer)] += market.paysOpenPrice(customer) ? 0 : 1;
       aboveAll = Math.max(aboveAll, market.mostValue(customer) + 1);
     }
     long floor = market.terms().floorPriceMicros();

@@ -78,16 +78,18 @@ final class SharedPriceSearch {
 
   /**
    * Peeling takes the largest equilibrium at each price, which is the best one from the cost up.
-   * Below it a smaller one could be better, by drawing in those who pay the list price.
+   * Below it a smaller one could be better, by drawing in those who pay the open price. So could
+   * one that keeps them out, if that price is below the cost.
    */
   private boolean beatsPricesBelowCost(Table peeled) {
+    if (market.atOpenPrice() == 0) {
+      return true;
+    }
     Campaign terms = market.terms();
-    double fromOptedOut =
-        (double) market.optedOutCustomers()
-            * (double) (Rules.listPrice(terms) - terms.costMicros());
-    return market.optedOutCustomers() == 0
-        || terms.floorPriceMicros() >= terms.costMicros()
-        || (double) peeled.profit() > fromOptedOut;
+    long margin = Rules.openPrice(terms) - terms.costMicros();
+    return margin >= 0
+        && (terms.floorPriceMicros() >= terms.costMicros()
+            || (double) peeled.profit() > (double) market.atOpenPrice() * (double) margin);
   }
 
   /** Returns a bound. The relaxation gives the better one where segments are many and small. */

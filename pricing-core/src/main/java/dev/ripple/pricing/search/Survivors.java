@@ -44,7 +44,7 @@ final class Survivors {
     this.lows = box.lows(parent.buyers.length);
     this.highs = box.highs(parent.buyers.length);
     int optedOut = Undecided.optedOutSegment(market);
-    lows[optedOut] = Rules.listPrice(market.terms());
+    lows[optedOut] = Rules.openPrice(market.terms());
     highs[optedOut] = lows[optedOut];
     this.buyers = parent.buyers.clone();
     this.doubtful = new int[buyers.length];

@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
  * The part of a market without incentives that a box of prices leaves in doubt, numbered afresh.
  * Those who are sure to buy are folded into their friends' values, as owners are.
  *
- * <p>Two segments follow the market's own. Those who opted out are one, at the list price. Groups
- * are the other: a group "buys" at a price of 0, and its value is how many members it has to spare.
+ * <p>Two segments follow the market's own. Those who pay the open price are one. Groups are the
+ * other: a group "buys" at a price of 0, and its value is how many members it has to spare.
  */
 final class Undecided {
   /** By node. */
@@ -102,7 +102,7 @@ final class Undecided {
       segment[number] = groupSegment(market);
       least[number] = -market.missing(node);
     } else {
-      segment[number] = market.isOptedOut(node) ? optedOutSegment(market) : market.segment(node);
+      segment[number] = market.paysOpenPrice(node) ? optedOutSegment(market) : market.segment(node);
       least[number] = market.base(node);
     }
     most[number] = least[number];

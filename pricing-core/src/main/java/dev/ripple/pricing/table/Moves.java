@@ -187,7 +187,7 @@ public final class Moves {
     if (rules.acting() == BUY) {
       return rules.holds(customer, current, value) ? current : current == BUY ? NONE : BUY;
     }
-    return current == INFLUENCE && rules.mayInfluence(customer)
+    return current == INFLUENCE && rules.holds(customer, INFLUENCE, value)
         ? INFLUENCE
         : bestPassive(customer, value);
   }

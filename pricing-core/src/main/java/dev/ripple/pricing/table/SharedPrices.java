@@ -81,7 +81,7 @@ public final class SharedPrices {
     boolean[] sold = new boolean[prices.length];
     for (int customer : market.open()) {
       sold[market.segment(customer)] |=
-          !market.isOptedOut(customer) && table.action(customer) != NONE;
+          !market.paysOpenPrice(customer) && table.action(customer) != NONE;
     }
     for (int segment = 0; segment < prices.length; segment++) {
       if (!sold[segment]) {
@@ -112,7 +112,7 @@ public final class SharedPrices {
     long[] ends = new long[market.segments()];
     Arrays.fill(ends, start);
     for (int customer : market.open()) {
-      if (table.action(customer) == action && !market.isOptedOut(customer)) {
+      if (table.action(customer) == action && !market.paysOpenPrice(customer)) {
         int segment = market.segment(customer);
         ends[segment] = fold.applyAsLong(ends[segment], table.value(customer));
       }

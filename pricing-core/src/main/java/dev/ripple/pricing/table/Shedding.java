@@ -34,7 +34,7 @@ final class Shedding {
       sample.sort(Comparator.comparingDouble(Candidate::lossPerRelief));
       int drops = (int) Math.ceil(sample.size() * shareToDrop());
       for (Candidate candidate : sample.subList(0, drops)) {
-        if (!table.isWithin(moves.allowance())) {
+        if (!table.isWithin(moves.allowance()) && table.acts(candidate.customer())) {
           moves.make(candidate.customer(), moves.opposite(candidate.customer()));
         }
       }

@@ -145,7 +145,7 @@ final class Reason {
   private static String words(Basis basis) {
     return switch (basis) {
       case NO_PRICE -> "none";
-      case OPTED_OUT -> "the list price, as they opted out of personalisation";
+      case OPTED_OUT -> "the one that is open to all, as they opted out of personalisation";
       case UNIFORM -> "the same for all";
       case SEGMENT -> "that of their segment";
       case LIST_PRICE -> "the list price";

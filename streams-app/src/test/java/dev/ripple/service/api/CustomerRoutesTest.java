@@ -84,15 +84,18 @@ class CustomerRoutesTest {
   void theReasonNamesTheRuleThatSetThePrice() {
     ripple.sendMarket("tv", ",'listPrice':18,'floorPrice':6,'incentives':true");
     assertThat(reason("cy")).contains("The price is 18.00 USD: the list price.");
-    assertThat(reason("hub"))
-        .contains(
-            "6.00 USD: the floor price.",
-            "An incentive of 2.00 USD pays for a review, whatever its rating.");
+    assertThat(reason("hub")).endsWith("the list price. They are not expected to buy.");
     assertThat(reason("dee")).endsWith("the list price. They are not expected to buy.");
 
     ripple.send("customers", "{'customerId':'cy','optedOut':true}");
     assertThat(reason("cy")).contains("opted out");
     assertThat(offer("cy").at("/personalised")).isEqualTo("false");
+
+    ripple.sendMarket("tv", ",'listPrice':17,'floorPrice':17,'incentives':true");
+    assertThat(reason("hub"))
+        .contains(
+            "17.00 USD: the floor price.",
+            "An incentive of 13.00 USD pays for a review, whatever its rating.");
 
     ripple.sendMarket("tv", ",'strategy':'uniform'");
     assertThat(reason("ann")).contains("the same for all");

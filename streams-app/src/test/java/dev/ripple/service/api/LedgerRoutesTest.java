@@ -108,9 +108,9 @@ class LedgerRoutesTest {
   }
 
   @Test
-  void anIncentiveThatOnlyFitsBeforeRoundingIsRefused() {
+  void anIncentiveThatOnlyFitsBeforeRoundingIsNotOffered() {
     ripple.send("campaigns", TERMS.formatted(".004,'incentiveBudget':5.004"));
-    issue("hub", "").refusal(409, "over_budget");
+    assertThat(issue("hub", "").at("/incentive")).isEqualTo("0.00");
     assertThat(budget()).isEqualTo("0.00 0.00 5.004");
   }
 

@@ -81,13 +81,13 @@ class MailingRoutesTest {
   }
 
   @Test
-  void anIncentiveIsHeldOnceOrElseNamedAsOverBudget() {
+  void anIncentiveIsHeldOnceAndOnlyOfferedIfItFitsTheBudget() {
     String terms =
         "{'productId':'tv','currency':'USD','cost':10,'timing':'simultaneous','incentives':true,'defaultInfluenceCost':1.004,'incentiveBudget':%s}";
     ripple.sendValuation("tv", "hub", "12");
     ripple.send("campaigns", terms.formatted("1.004"));
     Answer page = ripple.post(PATH, "{}");
-    assertThat(page.json().get("overBudget")).hasToString("[\"hub\"]");
+    assertThat(page.json().get("overBudget")).isEmpty();
     assertThat(page.json().get("coupons")).isEmpty();
 
     ripple.send("campaigns", terms.formatted("2"));
