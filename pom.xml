@@ -36,6 +36,8 @@
     <kafka.version>4.4.0</kafka.version>
     <avro.version>1.12.2</avro.version>
     <ripple.quick>false</ripple.quick>
+    <!-- Tests with this tag are left to CI. -DexcludedGroups=none runs them too. -->
+    <excludedGroups>large</excludedGroups>
     <errorprone.options>-XepExcludedPaths:.*/target/generated-.* -XepOpt:NullAway:AnnotatedPackages=dev.ripple -XepOpt:NullAway:UnannotatedSubPackages=dev.ripple.avro</errorprone.options>
   </properties>
 
