@@ -9,7 +9,7 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import dev.ripple.pricing.mip.OrTools;
+import dev.ripple.pricing.exact.mip.OrTools;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -30,6 +30,15 @@ class ArchitectureTest {
   }
 
   @Test
+  void theTwoSolversKnowNothingOfEachOther() {
+    slices()
+        .matching("dev.ripple.pricing.(exact|uncertain)..")
+        .should()
+        .notDependOnEachOther()
+        .check(CORE);
+  }
+
+  @Test
   void theKindsOfEventKnowOnlyTheRecords() {
     classes()
         .that()
@@ -44,7 +53,7 @@ class ArchitectureTest {
   void theCutKnowsNothingOfPrices() {
     noClasses()
         .that()
-        .resideInAnyPackage("..pricing.cut", "..pricing.graph", "..pricing.work")
+        .resideInAnyPackage("..exact.cut", "..pricing.graph", "..pricing.work")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("dev.ripple.pricing", "..pricing.market", "..pricing.facts")
@@ -55,7 +64,7 @@ class ArchitectureTest {
   void onlyTheMipUsesNativeCode() {
     classes()
         .that()
-        .resideOutsideOfPackage("..pricing.mip")
+        .resideOutsideOfPackage("..exact.mip")
         .should()
         .onlyDependOnClassesThat()
         .resideOutsideOfPackage("com.google..")

@@ -2,11 +2,11 @@ package dev.ripple.benchmarks.engine;
 
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.engine.Catalogue;
+import dev.ripple.pricing.exact.table.ActionTable;
 import dev.ripple.pricing.graph.SocialGraph;
 import dev.ripple.pricing.market.Actions;
 import dev.ripple.pricing.market.Market;
 import dev.ripple.pricing.market.Rules;
-import dev.ripple.pricing.table.Table;
 import dev.ripple.pricing.work.Deadline;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -70,8 +70,8 @@ final class CutProblem {
   }
 
   /** The table that these choices give, under the campaign's real rules. */
-  Table table(IntPredicate chosen) {
-    Table table = new Table(Rules.widest(market));
+  ActionTable table(IntPredicate chosen) {
+    ActionTable table = new ActionTable(Rules.widest(market));
     for (int customer : market.open()) {
       if (chosen.test(buys[customer])) {
         boolean acting = acts[customer] != NEVER && chosen.test(acts[customer]);

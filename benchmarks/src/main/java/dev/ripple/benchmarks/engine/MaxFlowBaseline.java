@@ -4,8 +4,8 @@ import com.google.ortools.Loader;
 import com.google.ortools.graph.MaxFlow;
 import dev.ripple.pricing.Budget;
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.exact.table.ActionTable;
 import dev.ripple.pricing.market.Allowance;
-import dev.ripple.pricing.table.Table;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -17,7 +17,7 @@ import java.util.BitSet;
  * @param optimum the profit with no business rules
  * @param table the largest best choice, which may break such rules
  */
-record MaxFlowBaseline(long nanos, long optimum, Table table) {
+record MaxFlowBaseline(long nanos, long optimum, ActionTable table) {
   /** With the arcs laid out as the engine lays out its own. */
   static MaxFlowBaseline solve(CutProblem problem) {
     return solve(problem, problem.bonds.merged().fromPoorerEnds(problem.weights.toLongArray()));
@@ -67,7 +67,7 @@ record MaxFlowBaseline(long nanos, long optimum, Table table) {
       throw new IllegalStateException("MaxFlow ended with " + status);
     }
     BitSet reaching = reaching(flow, sink);
-    Table table = problem.table(choice -> !reaching.get(choice));
+    ActionTable table = problem.table(choice -> !reaching.get(choice));
     return new MaxFlowBaseline(nanos, surplus - flow.getOptimalFlow(), table);
   }
 

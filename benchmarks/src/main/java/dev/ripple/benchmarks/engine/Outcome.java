@@ -2,10 +2,10 @@ package dev.ripple.benchmarks.engine;
 
 import dev.ripple.pricing.CampaignStatus;
 import dev.ripple.pricing.Offer;
+import dev.ripple.pricing.exact.table.ActionTable;
 import dev.ripple.pricing.market.Actions;
 import dev.ripple.pricing.market.Market;
 import dev.ripple.pricing.market.Rules;
-import dev.ripple.pricing.table.Table;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -20,7 +20,7 @@ record Outcome(CampaignStatus status, Map<String, Offer.Action> actions) {
    */
   String checkAgainst(MaxFlowBaseline baseline) {
     Market market = baseline.table().market();
-    Table table = new Table(Rules.widest(market));
+    ActionTable table = new ActionTable(Rules.widest(market));
     require(actions.size() == market.openCustomers(), "the number of offers");
     for (int customer : market.open()) {
       Offer.Action action = actions.get(market.graph().id(customer));

@@ -5,6 +5,7 @@ import dev.ripple.pricing.FactLog;
 import dev.ripple.pricing.facts.FactBook;
 import dev.ripple.pricing.facts.FactObserver;
 import dev.ripple.pricing.facts.ProductFacts;
+import dev.ripple.pricing.solver.Solver;
 import dev.ripple.pricing.work.Deadline;
 import java.util.ArrayList;
 import java.util.Collections;

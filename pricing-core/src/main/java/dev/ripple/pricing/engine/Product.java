@@ -10,7 +10,6 @@ import dev.ripple.pricing.facts.FactBook;
 import dev.ripple.pricing.facts.Holding;
 import dev.ripple.pricing.facts.ProductFacts;
 import dev.ripple.pricing.incentive.Commitments;
-import dev.ripple.pricing.learning.History;
 import dev.ripple.pricing.market.Allowance;
 import dev.ripple.pricing.market.Headroom;
 import dev.ripple.pricing.market.Market;
@@ -19,6 +18,9 @@ import dev.ripple.pricing.offer.Explainer;
 import dev.ripple.pricing.offer.Newcomer;
 import dev.ripple.pricing.offer.Outbox;
 import dev.ripple.pricing.offer.Quotes;
+import dev.ripple.pricing.solver.Audience;
+import dev.ripple.pricing.solver.Solver;
+import dev.ripple.pricing.uncertain.learning.History;
 import dev.ripple.pricing.work.Deadline;
 import java.time.Duration;
 import java.util.Objects;
@@ -48,9 +50,6 @@ import org.jspecify.annotations.Nullable;
 public final class Product {
   /** For a first slow solve that a repair with no deadline runs itself. */
   private static final Duration FIRST_SOLVE_LIMIT = Duration.ofSeconds(10);
-
-  static final String TOO_LARGE =
-      "the amounts add up to more than can be computed exactly; lower them, or the influence";
 
   private enum Stage {
     OFF_SALE,
@@ -425,7 +424,7 @@ public final class Product {
     CampaignStatus last = lastStatus;
     boolean tooLarge = stage == Stage.TOO_LARGE;
     if (last == null || tooLarge) {
-      return CampaignStatus.unsolved(terms, tooLarge, tooLarge ? TOO_LARGE : null);
+      return CampaignStatus.unsolved(terms, tooLarge, tooLarge ? Solver.TOO_LARGE : null);
     }
     return last.withSettled(false);
   }

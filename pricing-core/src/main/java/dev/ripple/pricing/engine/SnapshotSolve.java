@@ -2,6 +2,7 @@ package dev.ripple.pricing.engine;
 
 import dev.ripple.pricing.Method;
 import dev.ripple.pricing.SlowSolve;
+import dev.ripple.pricing.solver.Solver;
 import dev.ripple.pricing.work.Deadline;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;

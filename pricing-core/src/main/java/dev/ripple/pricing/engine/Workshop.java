@@ -1,9 +1,13 @@
 package dev.ripple.pricing.engine;
 
+import dev.ripple.pricing.exact.ExactSolver;
 import dev.ripple.pricing.facts.FactBook;
 import dev.ripple.pricing.facts.ProductFacts;
 import dev.ripple.pricing.market.Market;
 import dev.ripple.pricing.offer.Outbox;
+import dev.ripple.pricing.solver.Audience;
+import dev.ripple.pricing.solver.Solver;
+import dev.ripple.pricing.uncertain.UncertainSolver;
 import java.util.function.BiConsumer;
 
 /** What the products of a catalogue share besides their facts: solvers, the date, and an alarm. */
@@ -20,6 +24,6 @@ class Workshop {
       Market market, FactBook book, ProductFacts facts, Audience audience, Outbox outbox) {
     return market.terms().uncertain()
         ? new UncertainSolver(market, book, facts, audience, outbox)
-        : new CutSolver(market, audience, outbox);
+        : new ExactSolver(market, audience, outbox);
   }
 }

@@ -70,7 +70,7 @@ public final class CustomerTraits {
     return customer >= 0 && customer < byNode.length ? byNode[customer] : null;
   }
 
-  boolean state(int customer, Traits stated, Journal journal, SentRows sent) {
+  boolean state(int customer, Traits stated, FactJournal journal, SentRows sent) {
     Traits old = statement(customer);
     if (!Precedence.beats(stated, old)) {
       return false;
@@ -88,7 +88,7 @@ public final class CustomerTraits {
   }
 
   /** Drops the customer's statement if its time is covered, and returns whether it was. */
-  boolean erase(int customer, LongPredicate covered, Journal journal) {
+  boolean erase(int customer, LongPredicate covered, FactJournal journal) {
     Traits stated = statement(customer);
     if (stated == null || !covered.test(stated.time())) {
       return false;

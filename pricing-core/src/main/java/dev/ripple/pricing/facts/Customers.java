@@ -77,7 +77,7 @@ public final class Customers {
     }
   }
 
-  boolean state(Customer stated, Journal journal) {
+  boolean state(Customer stated, FactJournal journal) {
     if (stated.optedOut() == null) {
       return false;
     }
@@ -92,7 +92,7 @@ public final class Customers {
   }
 
   /** Drops choices whose time is covered, and returns whether any are left. */
-  boolean erase(int node, LongPredicate covered, Journal journal) {
+  boolean erase(int node, LongPredicate covered, FactJournal journal) {
     Customer stated = choices.get(node);
     if (stated != null && covered.test(stated.time())) {
       choices.remove(node);

@@ -116,7 +116,7 @@ public final class ErasedOrders {
   }
 
   /** Takes in a statement that an erasure covers, and returns whether that changed its trace. */
-  boolean state(Purchase stated, Journal journal) {
+  boolean state(Purchase stated, FactJournal journal) {
     String digest = digest(stated.customerId(), stated.orderId());
     Fact.ErasedOrder old =
         byDigest.getOrDefault(
@@ -165,7 +165,7 @@ public final class ErasedOrders {
         journal);
   }
 
-  boolean setLimit(String customerId, String orderId, long mostMicros, Journal journal) {
+  boolean setLimit(String customerId, String orderId, long mostMicros, FactJournal journal) {
     Fact.ErasedOrder old = byDigest.get(digest(customerId, orderId));
     return old != null
         && put(
@@ -182,7 +182,7 @@ public final class ErasedOrders {
             journal);
   }
 
-  private boolean put(Fact.ErasedOrder order, Journal journal) {
+  private boolean put(Fact.ErasedOrder order, FactJournal journal) {
     if (order.equals(byDigest.get(order.digest()))) {
       return false;
     }

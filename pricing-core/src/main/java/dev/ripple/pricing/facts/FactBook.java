@@ -33,7 +33,7 @@ public final class FactBook {
   private final Erasures erasures = new Erasures();
   private final Map<String, ProductFacts> products = new HashMap<>();
   private final CustomerTraits traits;
-  private final Journal journal;
+  private final FactJournal journal;
   private final FactObserver observer;
   private final Customers customers;
   private final Ties ties;
@@ -52,7 +52,7 @@ public final class FactBook {
       SocialGraph graph, CustomerTraits traits, @Nullable FactLog log, FactObserver observer) {
     this.graph = graph;
     this.traits = traits;
-    this.journal = new Journal(log);
+    this.journal = new FactJournal(log);
     this.observer = observer;
     this.customers = new Customers(graph, observer);
     this.sent = new SentRows(journal);

@@ -19,11 +19,11 @@ final class Groups {
 
   private final SocialGraph graph;
   private final Customers customers;
-  private final Journal journal;
+  private final FactJournal journal;
   private final FactObserver observer;
   private final Map<String, Entry> byId = new HashMap<>();
 
-  Groups(SocialGraph graph, Customers customers, Journal journal, FactObserver observer) {
+  Groups(SocialGraph graph, Customers customers, FactJournal journal, FactObserver observer) {
     this.graph = graph;
     this.customers = customers;
     this.journal = journal;

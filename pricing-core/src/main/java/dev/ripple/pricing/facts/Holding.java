@@ -69,18 +69,18 @@ public final class Holding {
     return orders != null && orders.rule(ruling);
   }
 
-  boolean state(Purchase stated, Journal journal) {
+  boolean state(Purchase stated, FactJournal journal) {
     orders = orders == null ? new Orders() : orders;
     return orders.state(stated, journal);
   }
 
-  boolean state(Review stated, Journal journal) {
+  boolean state(Review stated, FactJournal journal) {
     reviews = reviews == null ? new Reviews() : reviews;
     return reviews.state(stated, journal);
   }
 
   /** Drops the statements whose times are covered, and returns whether anything is left. */
-  boolean erase(LongPredicate covered, Journal journal, Consumer<Purchase> erased) {
+  boolean erase(LongPredicate covered, FactJournal journal, Consumer<Purchase> erased) {
     if (orders != null) {
       orders.erase(covered, journal, erased);
       orders = orders.isEmpty() ? null : orders;

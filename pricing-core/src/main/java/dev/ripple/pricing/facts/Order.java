@@ -125,7 +125,7 @@ final class Order {
     return true;
   }
 
-  boolean state(Purchase stated, Journal journal) {
+  boolean state(Purchase stated, FactJournal journal) {
     if (!stated.refunded()) {
       return purchases.state(withTwin(stated), keysOf(stated), journal);
     }
@@ -134,7 +134,7 @@ final class Order {
   }
 
   /** Drops the statements whose times are covered, after passing each to {@code erased}. */
-  void erase(LongPredicate covered, Journal journal, Consumer<Purchase> erased) {
+  void erase(LongPredicate covered, FactJournal journal, Consumer<Purchase> erased) {
     // The verdicts go with the customer, and those that are left are ruled on again.
     rulings = List.of();
     purchases.upTo(covered).forEach(erased);

@@ -75,7 +75,7 @@ final class Orders {
     return changed;
   }
 
-  boolean state(Purchase stated, Journal journal) {
+  boolean state(Purchase stated, FactJournal journal) {
     Order order = byId.computeIfAbsent(stated.orderId(), id -> new Order());
     count(order, -1);
     boolean changed = order.state(stated, journal);
@@ -83,7 +83,7 @@ final class Orders {
     return changed;
   }
 
-  void erase(LongPredicate covered, Journal journal, Consumer<Purchase> erased) {
+  void erase(LongPredicate covered, FactJournal journal, Consumer<Purchase> erased) {
     for (Order order : byId.values()) {
       count(order, -1);
       order.erase(covered, journal, erased);

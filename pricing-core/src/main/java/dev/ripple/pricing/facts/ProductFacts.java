@@ -137,7 +137,7 @@ public final class ProductFacts {
     return valuations.total();
   }
 
-  boolean state(Campaign stated, Journal journal) {
+  boolean state(Campaign stated, FactJournal journal) {
     Campaign before = terms.isEmpty() ? null : terms.at(stated.time());
     Timeline.Keys keys =
         new Timeline.Keys(FactKey.Kind.CAMPAIGN, FactKey.Kind.REPLACED_CAMPAIGN, id);
@@ -163,7 +163,7 @@ public final class ProductFacts {
   }
 
   /** Drops the customer's valuation, orders and reviews whose times are covered. */
-  void erase(int customer, LongPredicate covered, Journal journal) {
+  void erase(int customer, LongPredicate covered, FactJournal journal) {
     valuations.erase(customer, covered, journal);
     Holding holding = holdings.get(customer);
     if (holding != null

@@ -44,11 +44,11 @@ final class Reviews {
     return times;
   }
 
-  boolean state(Review stated, Journal journal) {
+  boolean state(Review stated, FactJournal journal) {
     return statements.state(stated, keysOf(stated), journal);
   }
 
-  void erase(LongPredicate covered, Journal journal) {
+  void erase(LongPredicate covered, FactJournal journal) {
     statements.erase(covered, keysOf(statements.last()), journal);
   }
 

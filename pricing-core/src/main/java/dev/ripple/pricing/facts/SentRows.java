@@ -32,13 +32,13 @@ final class SentRows {
   /** Groups are kept through an erasure, and name too many customers to list under each. */
   private static final String ANY_GROUP = "";
 
-  private final Journal journal;
+  private final FactJournal journal;
   private final Map<Long, Long> firstSentAt = new HashMap<>();
   private final LongSet fileTimes = new LongOpenHashSet();
   private final Map<List<String>, Fact.LastRow> lastRows = new HashMap<>();
   private final Map<String, Set<List<String>>> keysByCustomer = new HashMap<>();
 
-  SentRows(Journal journal) {
+  SentRows(FactJournal journal) {
     this.journal = journal;
   }
 

@@ -19,7 +19,7 @@ final class Ties {
 
   private final SocialGraph graph;
   private final Customers customers;
-  private final Journal journal;
+  private final FactJournal journal;
   private final SentRows sent;
   private final FactObserver observer;
 
@@ -31,7 +31,7 @@ final class Ties {
   Ties(
       SocialGraph graph,
       Customers customers,
-      Journal journal,
+      FactJournal journal,
       SentRows sent,
       FactObserver observer) {
     this.sent = sent;

@@ -62,7 +62,7 @@ final class Timeline<E extends Event> {
     return oldestFirst.get(Math.max(0, countUpTo(time) - 1));
   }
 
-  boolean state(E stated, Keys keys, Journal journal) {
+  boolean state(E stated, Keys keys, FactJournal journal) {
     int place = countUpTo(stated.time());
     boolean tie = place > 0 && oldestFirst.get(place - 1).time() == stated.time();
     if (tie && !Precedence.beats(stated, oldestFirst.get(place - 1))) {
@@ -93,7 +93,7 @@ final class Timeline<E extends Event> {
     return oldestFirst().subList(0, count);
   }
 
-  void erase(LongPredicate covered, Keys keys, Journal journal) {
+  void erase(LongPredicate covered, Keys keys, FactJournal journal) {
     List<E> erased = upTo(covered);
     for (E old : erased) {
       if (old.time() == last().time()) {

@@ -77,7 +77,7 @@ public final class Valuations {
     return stamps.get(customer) != ABSENT;
   }
 
-  boolean state(int customer, Valuation stated, Journal journal, SentRows sent) {
+  boolean state(int customer, Valuation stated, FactJournal journal, SentRows sent) {
     long time = stamps.get(customer) >> 1;
     if (stated.time() == time
         ? !Precedence.beats(stated, statement(customer))
@@ -97,7 +97,7 @@ public final class Valuations {
   }
 
   /** Drops the customer's statement if its time is covered. */
-  void erase(int customer, LongPredicate covered, Journal journal) {
+  void erase(int customer, LongPredicate covered, FactJournal journal) {
     if (mentions(customer) && covered.test(stamps.get(customer) >> 1)) {
       set(customer, null);
       journal.delete(FactKey.Kind.VALUATION, productId, graph.id(customer));

@@ -130,7 +130,7 @@ public final class Views {
    *
    * @param displaced hears of another customer whose oldest view made room for this one
    */
-  boolean state(int customer, View stated, Journal journal, IntConsumer displaced) {
+  boolean state(int customer, View stated, FactJournal journal, IntConsumer displaced) {
     int before = NONE;
     int held = 0;
     for (int view = first(customer); view != NONE; view = nexts[view]) {
@@ -155,7 +155,7 @@ public final class Views {
   }
 
   /** Drops the customer's views up to the last whose time is covered; true if there were any. */
-  boolean erase(int customer, LongPredicate covered, Journal journal) {
+  boolean erase(int customer, LongPredicate covered, FactJournal journal) {
     long time = Long.MIN_VALUE;
     for (int view = first(customer); view != NONE; view = nexts[view]) {
       time = covered.test(times[view]) ? times[view] : time;
@@ -167,7 +167,7 @@ public final class Views {
     return count < before;
   }
 
-  private boolean replace(int view, View stated, Journal journal) {
+  private boolean replace(int view, View stated, FactJournal journal) {
     View standing =
         new View(times[view], productId, stated.customerId(), prices[view], incentiveMicros(view));
     boolean wins = Precedence.beats(stated, standing);
@@ -177,7 +177,7 @@ public final class Views {
     return wins;
   }
 
-  private void insert(int customer, int before, View stated, Journal journal) {
+  private void insert(int customer, int before, View stated, FactJournal journal) {
     if (firstFree == NONE) {
       grow();
     }
@@ -194,7 +194,7 @@ public final class Views {
     }
   }
 
-  private void write(int view, View stated, Journal journal) {
+  private void write(int view, View stated, FactJournal journal) {
     times[view] = stated.time();
     prices[view] = stated.priceMicros();
     if (incentives == null && stated.incentiveMicros() != 0) {
@@ -210,7 +210,7 @@ public final class Views {
     }
   }
 
-  private void dropOldest(int customer, Journal journal) {
+  private void dropOldest(int customer, FactJournal journal) {
     int view = first(customer);
     if (journal.isOn()) {
       journal.delete(FactKey.Kind.VIEW, productId, ids.apply(customer), Long.toString(times[view]));

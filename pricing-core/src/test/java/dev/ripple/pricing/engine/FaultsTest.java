@@ -18,6 +18,8 @@ import dev.ripple.pricing.facts.ProductFacts;
 import dev.ripple.pricing.market.Market;
 import dev.ripple.pricing.offer.Outbox;
 import dev.ripple.pricing.offer.Quotes;
+import dev.ripple.pricing.solver.Audience;
+import dev.ripple.pricing.solver.Solver;
 import dev.ripple.pricing.work.Deadline;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;

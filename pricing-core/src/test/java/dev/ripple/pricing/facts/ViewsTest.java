@@ -61,7 +61,10 @@ class ViewsTest implements FactLog {
         sent.add(view);
 
         if (views.state(
-            node(view.customerId()), view, new Journal(this), other -> told.add(ids.get(other)))) {
+            node(view.customerId()),
+            view,
+            new FactJournal(this),
+            other -> told.add(ids.get(other)))) {
           told.add(view.customerId());
         }
 
@@ -86,11 +89,11 @@ class ViewsTest implements FactLog {
   void anErasureAtTheLimitLeavesRoomAndSparesASnapshot() {
     Views views = new Views("p", ids::get, 2, 3);
     Consumer<View> send =
-        view -> views.state(node(view.customerId()), view, new Journal(this), other -> {});
+        view -> views.state(node(view.customerId()), view, new FactJournal(this), other -> {});
     Stream.of(view(1, "a"), view(2, "b"), view(3, "a"), view(4, "b")).forEach(send);
     Views snapshot = views.snapshot();
 
-    views.erase(node("b"), covered -> covered <= 3, new Journal(this));
+    views.erase(node("b"), covered -> covered <= 3, new FactJournal(this));
     Stream.of(view(5, "c"), view(6, "c")).forEach(send);
 
     assertThat(held(views)).containsExactly(view(4, "b"), view(5, "c"), view(6, "c"));

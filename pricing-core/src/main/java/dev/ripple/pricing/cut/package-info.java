@@ -1,5 +1,0 @@
-/** A minimum cut that is repaired, not solved again. It knows nothing of prices. */
-@NullMarked
-package dev.ripple.pricing.cut;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,73 @@
+package dev.ripple.pricing.exact.search;
+
+import static dev.ripple.pricing.market.Actions.NONE;
+
+import dev.ripple.pricing.exact.table.ActionTable;
+import dev.ripple.pricing.exact.table.Answer;
+import dev.ripple.pricing.market.Allowance;
+import dev.ripple.pricing.market.Rules;
+import java.util.Arrays;
+
+/** Tries every action of a few customers: quicker than starting a solver. */
+final class Enumeration {
+  private static final int MOST_OUTCOMES = 60_000;
+
+  private final ActionTable table;
+  private final int[] customers;
+  private final Allowance allowance;
+  private final byte[] best;
+  private long bestProfit = Answer.INFEASIBLE;
+  private int bestHeadcount;
+
+  private Enumeration(ActionTable table, int[] customers, Allowance allowance) {
+    this.table = table;
+    // By id, so that the choice among equals does not depend on the order of events.
+    this.customers = table.market().graph().sortedById(customers);
+    this.allowance = allowance;
+    this.best = new byte[customers.length];
+  }
+
+  static boolean isQuick(Rules rules, int customers) {
+    return Math.pow(rules.acting() + 1, customers) <= MOST_OUTCOMES;
+  }
+
+  /**
+   * Gives an independent piece its best actions.
+   *
+   * @return the whole table's profit, or {@link Answer#INFEASIBLE}
+   */
+  static long improve(ActionTable table, int[] piece, Allowance allowance) {
+    Enumeration all = new Enumeration(table, piece, allowance);
+    all.tryFrom(0);
+    for (int at = 0; at < piece.length; at++) {
+      table.set(all.customers[at], all.best[at]);
+    }
+    return all.bestProfit;
+  }
+
+  private void tryFrom(int position) {
+    if (position == customers.length) {
+      judge();
+      return;
+    }
+    for (int action = table.rules().acting(); action >= NONE; action--) {
+      table.set(customers[position], (byte) action);
+      tryFrom(position + 1);
+    }
+  }
+
+  private void judge() {
+    int headcount = table.buyers() + table.influencers();
+    boolean better =
+        table.profit() > bestProfit || (table.profit() == bestProfit && headcount > bestHeadcount);
+    if (better
+        && table.isWithin(allowance)
+        && Arrays.stream(customers).noneMatch(table::isBroken)) {
+      bestProfit = table.profit();
+      bestHeadcount = headcount;
+      for (int at = 0; at < customers.length; at++) {
+        best[at] = table.action(customers[at]);
+      }
+    }
+  }
+}

@@ -1,0 +1,230 @@
+package dev.ripple.pricing.exact.table;
+
+import static dev.ripple.pricing.market.Actions.BUY;
+import static dev.ripple.pricing.market.Actions.INFLUENCE;
+import static dev.ripple.pricing.market.Actions.NONE;
+
+import dev.ripple.pricing.graph.SocialGraph;
+import dev.ripple.pricing.market.Allowance;
+import dev.ripple.pricing.market.Market;
+import dev.ripple.pricing.market.Rules;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+
+/**
+ * Changes of one customer's action, with the replies of their friends. Moves are judged by a score:
+ * the profit, less a toll on the spend and on each influencer that keeps room in the allowance for
+ * better uses.
+ */
+public final class Moves {
+  /** After so many changes of one customer in one mending, the replies are taken to be looping. */
+  private static final int MOST_REPLIES = 4;
+
+  private final ActionTable table;
+  private final Market market;
+  private final SocialGraph graph;
+  private Allowance allowance;
+  private double spendToll;
+  private double influencerToll;
+
+  public Moves(ActionTable table, Allowance allowance) {
+    this.table = table;
+    this.market = table.market();
+    this.graph = market.graph();
+    this.allowance = allowance;
+  }
+
+  public ActionTable table() {
+    return table;
+  }
+
+  public Allowance allowance() {
+    return allowance;
+  }
+
+  public void setAllowance(Allowance allowance) {
+    this.allowance = allowance;
+  }
+
+  public void setTolls(double perSpend, double perInfluencer) {
+    this.spendToll = perSpend;
+    this.influencerToll = perInfluencer;
+  }
+
+  public void scaleTolls(double factor) {
+    setTolls(factor * spendToll, factor * influencerToll);
+  }
+
+  public double score() {
+    return (double) table.profit()
+        - spendToll * (double) table.spend()
+        - influencerToll * table.places();
+  }
+
+  public boolean isFeasible() {
+    return table.isFeasible(allowance);
+  }
+
+  /**
+   * The action that switches the customer between acting and not acting. If the rules forbid that,
+   * their present action.
+   */
+  public byte opposite(int customer) {
+    Rules rules = table.rules();
+    long value = table.value(customer);
+    if (rules.acting() == INFLUENCE && table.acts(customer)) {
+      return bestPassive(customer, value);
+    }
+    byte other = table.acts(customer) ? NONE : rules.acting();
+    return rules.holds(customer, other, value) ? other : table.action(customer);
+  }
+
+  /** Whether the allowance has room for the customer's own part in taking this action. */
+  boolean hasRoom(int customer, byte action) {
+    return action != INFLUENCE
+        || ((table.places() < allowance.influencers() || !market.needsPlace(customer))
+            && market.draw(customer, market.influenceCost(customer))
+                <= allowance.budget() - table.spend());
+  }
+
+  /** What {@link #make} would add to the score, if the replies set off no others. */
+  public double estimate(int customer, byte action) {
+    double change = scoreOf(customer, action, table.value(customer)) - scoreNow(customer);
+    boolean willAct = action == table.rules().acting();
+    if (willAct == table.acts(customer)) {
+      return change;
+    }
+    int sign = willAct ? 1 : -1;
+    int[] row = graph.links().row(customer);
+    for (int at = SocialGraph.FIRST_NEIGHBOUR, end = graph.links().end(customer);
+        at < end;
+        at += 2) {
+      change += effectOn(row[at], sign * market.weight(row[at + 1]));
+    }
+    int[] groups = graph.memberships().row(customer);
+    for (int at = 0; at < graph.memberships().end(customer); at += 2) {
+      int group = groups[at];
+      int acting = table.actingMembers(group);
+      long added = market.groupValue(group, acting + sign) - market.groupValue(group, acting);
+      change += effectOn(graph.group(group).target(), added);
+    }
+    return change;
+  }
+
+  /** Sets the action, and lets friends reply. Their replies may break other customers' rules. */
+  public void make(int customer, byte action) {
+    table.set(customer, action);
+    if (table.rules().acting() != INFLUENCE) {
+      return;
+    }
+    int[] row = graph.links().row(customer);
+    for (int at = SocialGraph.FIRST_NEIGHBOUR; at < graph.links().end(customer); at += 2) {
+      if (graph.strength(row[at + 1]) != 0) {
+        settle(row[at]);
+      }
+    }
+    int[] groups = graph.memberships().row(customer);
+    for (int at = 0; at < graph.memberships().end(customer); at += 2) {
+      settle(graph.group(groups[at]).target());
+    }
+  }
+
+  /** Gives the customer their {@link #reply} to their present value. */
+  public void settle(int customer) {
+    if (market.isOpen(customer)) {
+      table.set(customer, reply(customer, table.value(customer)));
+    }
+  }
+
+  /**
+   * Mends broken rules by replies, and returns whether that ended in an equilibrium. With positive
+   * ties it always does; with negative ones replies can go round in circles.
+   */
+  public boolean mend() {
+    if (table.brokenCount() > 0 && market.hasNegativeInfluence()) {
+      return mendUntilCircling();
+    }
+    long freeSteps = 64 + 4L * table.brokenCount() + market.openCustomers();
+    for (long step = 0; table.brokenCount() > 0; step++) {
+      if (step == freeSteps) {
+        dropAllWhoCannotBuy();
+      } else {
+        settle(table.nextBroken());
+      }
+    }
+    return true;
+  }
+
+  private boolean mendUntilCircling() {
+    Int2IntOpenHashMap replies = new Int2IntOpenHashMap();
+    for (int passedOver = 0; passedOver < table.brokenCount(); passedOver++) {
+      int customer = table.nextBroken();
+      if (replies.addTo(customer, 1) < MOST_REPLIES) {
+        settle(customer);
+        passedOver = -1;
+      }
+    }
+    return table.brokenCount() == 0;
+  }
+
+  /** Once nobody is left to drop out, replies only raise values, so they cannot go round. */
+  private void dropAllWhoCannotBuy() {
+    for (int quiet = 0; quiet < table.brokenCount(); quiet++) {
+      int customer = table.nextBroken();
+      if (table.action(customer) != NONE) {
+        settle(customer);
+        quiet = -1;
+      }
+    }
+  }
+
+  /**
+   * An action that the rules allow at this value. Where it can, it leaves the customer acting or
+   * not acting as before.
+   */
+  private byte reply(int customer, long value) {
+    Rules rules = table.rules();
+    byte current = table.action(customer);
+    if (rules.acting() == BUY) {
+      return rules.holds(customer, current, value) ? current : current == BUY ? NONE : BUY;
+    }
+    return current == INFLUENCE && rules.holds(customer, INFLUENCE, value)
+        ? INFLUENCE
+        : bestPassive(customer, value);
+  }
+
+  private byte bestPassive(int customer, long value) {
+    Rules rules = table.rules();
+    boolean buys =
+        !rules.holds(customer, NONE, value)
+            || (rules.holds(customer, BUY, value) && rules.gain(customer, BUY, value) >= 0);
+    return buys ? BUY : NONE;
+  }
+
+  private double effectOn(int friend, long added) {
+    if (added == 0 || !market.isOpen(friend)) {
+      return 0;
+    }
+    long value = table.value(friend) + added;
+    return scoreOf(friend, reply(friend, value), value) - scoreNow(friend);
+  }
+
+  private double scoreNow(int customer) {
+    double gain = (double) table.gain(customer);
+    return table.action(customer) == INFLUENCE
+        ? gain - toll(customer, table.incentive(customer))
+        : gain;
+  }
+
+  private double scoreOf(int customer, byte action, long value) {
+    Rules rules = table.rules();
+    double gain = (double) rules.gain(customer, action, value);
+    return action == INFLUENCE
+        ? gain - toll(customer, rules.incentive(customer, action, value))
+        : gain;
+  }
+
+  private double toll(int customer, long incentive) {
+    return spendToll * (double) market.draw(customer, incentive)
+        + (market.needsPlace(customer) ? influencerToll : 0);
+  }
+}

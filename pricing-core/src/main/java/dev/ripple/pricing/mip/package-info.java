@@ -1,5 +1,0 @@
-/** The paper's mixed-integer programs and their LP relaxation, solved by OR-Tools. */
-@NullMarked
-package dev.ripple.pricing.mip;
-
-import org.jspecify.annotations.NullMarked;

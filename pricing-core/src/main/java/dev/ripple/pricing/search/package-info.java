@@ -1,5 +1,0 @@
-/** The slow solvers, for campaigns that the cut alone does not settle. */
-@NullMarked
-package dev.ripple.pricing.search;
-
-import org.jspecify.annotations.NullMarked;

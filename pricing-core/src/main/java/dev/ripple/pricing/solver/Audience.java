@@ -1,0 +1,112 @@
+package dev.ripple.pricing.solver;
+
+import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.Explanation;
+import dev.ripple.pricing.Micros;
+import dev.ripple.pricing.Review;
+import dev.ripple.pricing.facts.FactBook;
+import dev.ripple.pricing.facts.Holding;
+import dev.ripple.pricing.facts.ProductFacts;
+import dev.ripple.pricing.facts.Valuations;
+import dev.ripple.pricing.incentive.Claims;
+import dev.ripple.pricing.incentive.Commitments;
+import dev.ripple.pricing.incentive.Holds;
+import dev.ripple.pricing.market.Allowance;
+import dev.ripple.pricing.market.Ratings;
+import dev.ripple.pricing.market.Rules;
+import dev.ripple.pricing.market.Standing;
+import org.jspecify.annotations.Nullable;
+
+/** Works out a customer's {@link Standing} in one campaign from the facts. */
+public final class Audience {
+  private final Campaign terms;
+  private final ProductFacts facts;
+  private final FactBook book;
+  private final Claims claims;
+  private final Holds holds;
+
+  public Audience(Campaign terms, ProductFacts facts, FactBook book, Commitments commitments) {
+    this.terms = terms;
+    this.facts = facts;
+    this.book = book;
+    this.claims = commitments.claims();
+    this.holds = commitments.holds();
+  }
+
+  /** In a learning campaign the valuation is what the seller stated, or else 0. */
+  public Standing standing(int customer) {
+    Holding holding = facts.holding(customer);
+    if (holding != null && holding.owns()) {
+      boolean promised =
+          terms.uncertain()
+              && terms.incentives()
+              && holding.review() == null
+              && claims.isPending(customer);
+      return promised
+          ? Standing.PROMISED
+          : Standing.owner((int) factor(customer, holding.review()));
+    }
+    boolean optedOut = book.customers().optedOut(customer);
+    if (optedOut
+        && terms.strategy() != Campaign.Strategy.UNIFORM
+        && Rules.openPrice(terms) == Rules.NO_LIMIT) {
+      return Standing.OUTSIDE;
+    }
+    Standing.Role role = optedOut ? Standing.Role.OPTED_OUT : Standing.Role.OPEN;
+    boolean reviewed = terms.incentives() && holding != null && holding.review() != null;
+    long held = Allowance.applies(terms) ? held(customer) : 0;
+    long influenceCost = terms.defaultInfluenceCostMicros();
+    Valuations stated = facts.valuations();
+    if (stated.has(customer)) {
+      long spread =
+          terms.learn()
+              ? Standing.USUAL_SPREAD
+              : stated.spreadMicros(customer, Standing.USUAL_SPREAD);
+      return new Standing(
+          role,
+          stated.valueMicros(customer),
+          spread,
+          stated.influenceCostMicros(customer, influenceCost),
+          stated.segment(customer),
+          0,
+          reviewed,
+          held);
+    }
+    Long usual = terms.defaultValuationMicros();
+    boolean hasCompany = book.customers().hasCompany(customer);
+    boolean included =
+        terms.learn()
+            ? hasCompany || book.traits().has(customer) || facts.views().has(customer)
+            : hasCompany && usual != null;
+    return included
+        ? new Standing(
+            role,
+            usual == null ? 0 : usual,
+            Standing.USUAL_SPREAD,
+            influenceCost,
+            null,
+            0,
+            reviewed,
+            held)
+        : Standing.OUTSIDE;
+  }
+
+  public Explanation.Role ownerRole(int owner) {
+    Holding holding = facts.holding(owner);
+    if (holding != null && holding.review() != null) {
+      return Explanation.Role.REVIEWER;
+    }
+    return claims.isPending(owner) ? Explanation.Role.PROMISED : Explanation.Role.OWNER;
+  }
+
+  private long held(int customer) {
+    return book.graph().isGroup(customer) ? 0 : holds.of(book.graph().id(customer));
+  }
+
+  private long factor(int owner, @Nullable Review review) {
+    if (review == null) {
+      return !terms.incentives() || claims.isPending(owner) ? Micros.ONE : 0;
+    }
+    return Ratings.factor(terms, review.ratingMicros());
+  }
+}

@@ -1,0 +1,108 @@
+package dev.ripple.pricing.solver;
+
+import dev.ripple.pricing.CampaignStatus;
+import dev.ripple.pricing.Method;
+import dev.ripple.pricing.Offer;
+import dev.ripple.pricing.market.Allowance;
+import dev.ripple.pricing.market.Market;
+import dev.ripple.pricing.offer.Quotes;
+import dev.ripple.pricing.work.Deadline;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Prices one campaign under one set of terms. It is a cache: the facts can always rebuild it.
+ * Changes of the graph reach it through its {@link #market}.
+ */
+public interface Solver {
+  /** The note of a campaign whose market has no headroom. */
+  String TOO_LARGE =
+      "the amounts add up to more than can be computed exactly; lower them, or the influence";
+
+  /**
+   * How far the offers have caught up with the facts.
+   *
+   * <pre>{@code
+   * BUILDING --repair--> REPAIRED --event, or a slow solve's answer--> STALE
+   *                         ^                                            |
+   *                         +-------------------repair-------------------+
+   * }</pre>
+   *
+   * A solver that cannot price without a slow solve goes from BUILDING to WAITING, and back once
+   * that has answered. A repair may take several slices of time. A repaired solver is also settled
+   * once no slow solve could improve on its offers.
+   */
+  enum State {
+    /** The market is being filled, a slice at a time. */
+    BUILDING,
+    /** Something changed, and the offers may not be read until the next repair. */
+    STALE,
+    /** No repair is due, but there are no offers until a first slow solve has been adopted. */
+    WAITING,
+    REPAIRED
+  }
+
+  /** What a solver may learn from. */
+  enum Evidence {
+    VIEW,
+    TRAITS,
+    VALUATION_OR_ORDER,
+    REVIEW
+  }
+
+  /** Work on a snapshot: {@link #run} on any thread, then {@link #adopt} on the solver's own. */
+  interface SlowWork {
+    void run(Deadline deadline);
+
+    /**
+     * Gives the solver what was found. It is not called if {@link #run} threw.
+     *
+     * @param complete whether the work ran to its end, so that another run would do no better
+     */
+    void adopt(boolean complete);
+  }
+
+  State state();
+
+  /** Whether the offers are final for these facts. */
+  boolean isSettled();
+
+  Market market();
+
+  /** Reads afresh what the facts say about the customer. */
+  void refresh(int customer);
+
+  /** A customer's views, traits, orders or review changed. {@link #refresh} follows. */
+  default void historyChanged(Evidence kind) {}
+
+  default void advanceClock(long now) {}
+
+  /** The time from which the clock alone unsettles the offers. */
+  default long validUntil() {
+    return Long.MAX_VALUE;
+  }
+
+  void setAllowance(Allowance allowance);
+
+  /** Returns false if the deadline came first. */
+  boolean repair(Deadline deadline);
+
+  /** Takes the snapshot for a slow solve. The solver must be repaired. */
+  SlowWork slowWork(Method method);
+
+  /** Forgets what another method answered, so that events alone decide the offers again. */
+  void reopen();
+
+  /** The solver must be repaired; for the shared prices alone, it may be stale. */
+  Quotes quotes();
+
+  /** The offer that someone of whom nothing is known would get once they came; null if none. */
+  default @Nullable Offer offerToStranger(String customerId) {
+    return null;
+  }
+
+  /** The solver must be repaired. */
+  CampaignStatus status();
+
+  /** Throws unless the repaired solver agrees with one built from scratch. */
+  void check();
+}
