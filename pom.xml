@@ -23,7 +23,7 @@
     <module>pricing-core</module>
     <module>input</module>
     <module>streams-app</module>
-    <module>scenarios</module>
+    <module>simulator</module>
     <module>embedded</module>
     <module>cli</module>
     <module>integration-tests</module>
@@ -86,7 +86,7 @@
       </dependency>
       <dependency>
         <groupId>dev.ripple</groupId>
-        <artifactId>scenarios</artifactId>
+        <artifactId>simulator</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

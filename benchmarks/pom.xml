@@ -20,7 +20,7 @@
     </dependency>
     <dependency>
       <groupId>dev.ripple</groupId>
-      <artifactId>scenarios</artifactId>
+      <artifactId>simulator</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.ripple</groupId>

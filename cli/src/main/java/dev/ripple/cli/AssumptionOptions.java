@@ -2,7 +2,7 @@ package dev.ripple.cli;
 
 import dev.ripple.input.file.BadInputException;
 import dev.ripple.simulation.Assumptions;
-import dev.ripple.simulation.Outlook;
+import dev.ripple.simulation.Trust;
 import java.math.BigDecimal;
 import java.time.Duration;
 import picocli.CommandLine.ITypeConverter;
@@ -22,7 +22,7 @@ final class AssumptionOptions {
       description =
           "wait-and-see (the default) count only friends who have bought; trusting also count"
               + " those whom the seller expects to.")
-  private Outlook outlook = Outlook.WAIT_AND_SEE;
+  private Trust outlook = Trust.WAIT_AND_SEE;
 
   @Option(
       names = "--visits",
@@ -116,9 +116,9 @@ final class AssumptionOptions {
     }
   }
 
-  static final class OutlookConverter extends ChoiceConverter<Outlook> {
+  static final class OutlookConverter extends ChoiceConverter<Trust> {
     OutlookConverter() {
-      super(Outlook.class);
+      super(Trust.class);
     }
   }
 

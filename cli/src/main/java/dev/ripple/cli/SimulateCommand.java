@@ -9,9 +9,9 @@ import dev.ripple.input.file.BadInputException;
 import dev.ripple.input.file.Doubts;
 import dev.ripple.input.file.Scenario;
 import dev.ripple.simulation.Assumptions;
-import dev.ripple.simulation.Comparison;
-import dev.ripple.simulation.Market;
 import dev.ripple.simulation.Policy;
+import dev.ripple.simulation.PolicyComparison;
+import dev.ripple.simulation.Population;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -72,18 +72,18 @@ final class SimulateCommand implements Callable<Integer> {
     if (html != null) {
       requireWritable(html);
     }
-    Market market = readMarket(err);
+    Population market = readMarket(err);
     List<Policy> compared =
         policies.isEmpty()
             ? Policy.toCompare(market.campaign(), assumptions)
             : policies.stream().distinct().toList();
-    Comparison comparison;
+    PolicyComparison comparison;
     try (Progress progress = new Progress(err)) {
       IntConsumer show =
           ended ->
               progress.show("Simulating: " + ended + " of " + assumptions.runs() + " runs done");
       show.accept(0);
-      comparison = Comparison.play(market, compared, assumptions, show);
+      comparison = PolicyComparison.play(market, compared, assumptions, show);
     } catch (ArithmeticException overflow) {
       throw new BadInputException(
           "the market's amounts are too large to add up exactly; check the units of influence and strength");
@@ -97,12 +97,13 @@ final class SimulateCommand implements Callable<Integer> {
     return 0;
   }
 
-  private Market readMarket(PrintWriter err) {
+  private Population readMarket(PrintWriter err) {
     long now = System.currentTimeMillis();
     Scenario scenario = input.read(now, err);
     String chosen = scenario.oneLiveProduct(product);
     Doubts.about(scenario).forEach(doubt -> Terminal.note(err, doubt));
-    Market market = new Market(scenario.eventsFor(List.of(chosen)), chosen, input.clock(now));
+    Population market =
+        new Population(scenario.eventsFor(List.of(chosen)), chosen, input.clock(now));
     if (market.openCustomers() == 0) {
       throw new BadInputException(
           "\""

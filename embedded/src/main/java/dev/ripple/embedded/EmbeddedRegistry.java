@@ -15,7 +15,7 @@ public final class EmbeddedRegistry implements AutoCloseable {
 
   /** Starts serving; port 0 means any free one. */
   public static EmbeddedRegistry start(Path directory, int port) {
-    RegistryRoutes routes = new RegistryRoutes(new CatalogueFile(directory));
+    RegistryRoutes routes = new RegistryRoutes(new SchemaBookFile(directory));
     Javalin server =
         Javalin.create(
             config -> {

@@ -3,9 +3,9 @@ package dev.ripple.embedded;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.util.RawValue;
-import dev.ripple.embedded.Catalogue.Definition;
-import dev.ripple.embedded.Catalogue.Reference;
-import dev.ripple.embedded.Catalogue.Version;
+import dev.ripple.embedded.SchemaBook.Definition;
+import dev.ripple.embedded.SchemaBook.Reference;
+import dev.ripple.embedded.SchemaBook.Version;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
@@ -28,9 +28,9 @@ final class RegistryRoutes {
   private static final Pattern LOOPBACK =
       Pattern.compile("(?i)(localhost|127\\.0\\.0\\.1)(:[0-9]+)?");
 
-  private final CatalogueFile store;
+  private final SchemaBookFile store;
 
-  RegistryRoutes(CatalogueFile store) {
+  RegistryRoutes(SchemaBookFile store) {
     this.store = store;
   }
 
@@ -93,7 +93,7 @@ final class RegistryRoutes {
 
   private Object level(Context request) {
     String subject = subject(request);
-    if (!subject.equals(Catalogue.ALL_SUBJECTS)
+    if (!subject.equals(SchemaBook.ALL_SUBJECTS)
         && !store.read().levels().containsKey(subject)
         && !flag(request, "defaultToGlobal")) {
       throw new RegistryError(
@@ -122,7 +122,7 @@ final class RegistryRoutes {
   }
 
   private Object uses(int id) {
-    Catalogue catalogue = store.read();
+    SchemaBook catalogue = store.read();
     catalogue.schema(id);
     return catalogue.liveSubjects().stream()
         .flatMap(
@@ -176,7 +176,7 @@ final class RegistryRoutes {
   }
 
   private static String subject(Context request) {
-    return request.pathParamMap().getOrDefault("subject", Catalogue.ALL_SUBJECTS);
+    return request.pathParamMap().getOrDefault("subject", SchemaBook.ALL_SUBJECTS);
   }
 
   private static int id(Context request) {

@@ -1,6 +1,6 @@
 package dev.ripple.benchmarks.demand;
 
-import dev.ripple.benchmarks.Figures;
+import dev.ripple.benchmarks.Measurements;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Micros;
@@ -47,13 +47,13 @@ public final class FitBenchmark implements Callable<Integer> {
       tenths[Math.max(0, round)] = seconds(tenth);
       wholes[Math.max(0, round)] = seconds(whole);
     }
-    new Figures()
+    new Measurements()
         .add("views", views)
         .add("viewsEach", viewsEach)
         .add("traits", TRAITS)
-        .add("fitSeconds", Figures.median(wholes))
-        .add("tenthSeconds", Figures.median(tenths))
-        .add("ratio", Figures.median(wholes) / Figures.median(tenths))
+        .add("fitSeconds", Measurements.median(wholes))
+        .add("tenthSeconds", Measurements.median(tenths))
+        .add("ratio", Measurements.median(wholes) / Measurements.median(tenths))
         .add("trueSpread", Logistic.spreadOf(8))
         .add(
             "fittedSpread",

@@ -1,6 +1,6 @@
 package dev.ripple.benchmarks.demand;
 
-import dev.ripple.benchmarks.Figures;
+import dev.ripple.benchmarks.Measurements;
 import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
@@ -60,7 +60,7 @@ public final class WorldsBenchmark implements Callable<Integer> {
               .mapToObj(one -> WorldRun.play(new World(friends, kind, one), told))
               .toList();
       double single = played.stream().mapToDouble(WorldRun::singlePriceProfit).sum();
-      new Figures()
+      new Measurements()
           .add("world", name)
           .add("runs", runs)
           .add("score", played.stream().mapToDouble(WorldRun::profit).sum() / single)

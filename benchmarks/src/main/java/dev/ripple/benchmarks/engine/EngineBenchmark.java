@@ -1,6 +1,6 @@
 package dev.ripple.benchmarks.engine;
 
-import dev.ripple.benchmarks.Figures;
+import dev.ripple.benchmarks.Measurements;
 import dev.ripple.benchmarks.UpdateMix;
 import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Campaign;
@@ -73,8 +73,8 @@ public final class EngineBenchmark implements Callable<Integer> {
         fullMix ? UpdateMix.full(events, productId, seed) : UpdateMix.of(events, productId, seed);
     if (spread > 0) {
       List<Event> uncertain = UncertainBenchmark.withSpread(events, Micros.of("--spread", spread));
-      Figures figures =
-          new Figures()
+      Measurements figures =
+          new Measurements()
               .add("productId", productId)
               .add("spread", spread)
               .add("updates", updates.size());
@@ -89,7 +89,7 @@ public final class EngineBenchmark implements Callable<Integer> {
             .findFirst()
             .orElseThrow()
             .timing();
-    Figures figures = measure(events, productId, updates, own);
+    Measurements figures = measure(events, productId, updates, own);
     for (Campaign.Timing other : Campaign.Timing.values()) {
       if (other != own) {
         figures.add(word(other), measure(events, productId, updates, other));
@@ -99,7 +99,7 @@ public final class EngineBenchmark implements Callable<Integer> {
     return 0;
   }
 
-  private Figures measure(
+  private Measurements measure(
       List<Event> stated, String productId, List<Event> updates, Campaign.Timing timing) {
     List<Event> events =
         stated.stream()
@@ -110,8 +110,8 @@ public final class EngineBenchmark implements Callable<Integer> {
                         : event)
             .toList();
     CutProblem problem = CutProblem.of(events, productId);
-    Figures figures =
-        new Figures()
+    Measurements figures =
+        new Measurements()
             .add("productId", productId)
             .add("timing", word(timing))
             .add("openCustomers", problem.market.openCustomers())
@@ -140,12 +140,12 @@ public final class EngineBenchmark implements Callable<Integer> {
   }
 
   private static void timeUpdates(
-      CutProblem problem, List<Event> events, List<Event> updates, Figures figures) {
+      CutProblem problem, List<Event> events, List<Event> updates, Measurements figures) {
     String productId = problem.market.terms().productId();
     Deadline warmUp = Deadline.after(Duration.ofSeconds(10));
     int warmUps = Math.min(MOST_WARM_UP_ROUNDS, 1 + WARM_UP_UPDATES / updates.size());
     for (int round = 0; round < warmUps && !warmUp.passed(); round++) {
-      new Replay(events, productId).time(updates);
+      new TimedPricer(events, productId).time(updates);
     }
     List<Event> all = Stream.concat(events.stream(), updates.stream()).toList();
     MaxFlowBaseline after = MaxFlowBaseline.solve(CutProblem.of(all, productId));
@@ -158,7 +158,7 @@ public final class EngineBenchmark implements Callable<Integer> {
       MaxFlowBaseline before = MaxFlowBaseline.solve(problem);
       baselines[round] = (double) before.nanos();
       untuned[round] = (double) MaxFlowBaseline.solveUntuned(problem).nanos();
-      Replay replay = new Replay(events, productId);
+      TimedPricer replay = new TimedPricer(events, productId);
       replay.outcome().checkAgainst(before);
       // Or the garbage of loading and checking would be collected on the updates' time.
       Footprint.heapInUse();
@@ -172,15 +172,15 @@ public final class EngineBenchmark implements Callable<Integer> {
           .add("offersPerUpdate", (double) replay.reported() / updates.size());
     }
     figures
-        .add("maxFlowMs", Figures.median(untuned) / 1e6)
-        .add("tunedMaxFlowMs", Figures.median(baselines) / 1e6)
-        .add("meanUpdateMicros", Figures.median(means) / 1e3)
-        .add("p99UpdateMicros", Figures.median(p99s) / 1e3)
-        .add("worstUpdateMicros", Figures.median(worsts) / 1e3)
-        .add("updateSpeedup", Figures.median(baselines) / Figures.median(means));
+        .add("maxFlowMs", Measurements.median(untuned) / 1e6)
+        .add("tunedMaxFlowMs", Measurements.median(baselines) / 1e6)
+        .add("meanUpdateMicros", Measurements.median(means) / 1e3)
+        .add("p99UpdateMicros", Measurements.median(p99s) / 1e3)
+        .add("worstUpdateMicros", Measurements.median(worsts) / 1e3)
+        .add("updateSpeedup", Measurements.median(baselines) / Measurements.median(means));
   }
 
-  private void timeColdSolves(CutProblem problem, Figures figures) {
+  private void timeColdSolves(CutProblem problem, Measurements figures) {
     double[] baselines = new double[2 * ROUNDS + 1];
     double[] colds = new double[baselines.length];
     long optimum = 0;
@@ -198,8 +198,8 @@ public final class EngineBenchmark implements Callable<Integer> {
         throw new IllegalStateException("the cold solve differs from MaxFlow's");
       }
     }
-    double cold = Figures.median(colds);
-    figures.add("coldMs", cold / 1e6).add("coldSpeedup", Figures.median(baselines) / cold);
+    double cold = Measurements.median(colds);
+    figures.add("coldMs", cold / 1e6).add("coldSpeedup", Measurements.median(baselines) / cold);
     if (lp) {
       double fastest = Double.POSITIVE_INFINITY;
       for (String solver : LpBaseline.SOLVERS) {
@@ -211,14 +211,15 @@ public final class EngineBenchmark implements Callable<Integer> {
     }
   }
 
-  private static void timeHubPurchase(CutProblem problem, List<Event> events, Figures figures) {
+  private static void timeHubPurchase(
+      CutProblem problem, List<Event> events, Measurements figures) {
     Market market = problem.market;
     PairRows links = market.graph().links();
     int hub =
         Arrays.stream(market.open()).boxed().max(Comparator.comparingInt(links::end)).orElseThrow();
     String productId = market.terms().productId();
     long time = events.stream().mapToLong(Event::time).max().orElseThrow() + 1;
-    Replay replay = new Replay(events, productId);
+    TimedPricer replay = new TimedPricer(events, productId);
     Event purchase =
         new Purchase(time, productId, market.graph().id(hub), "hub", null, 0, null, false);
     figures

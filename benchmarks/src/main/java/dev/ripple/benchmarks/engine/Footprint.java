@@ -1,6 +1,6 @@
 package dev.ripple.benchmarks.engine;
 
-import dev.ripple.benchmarks.Figures;
+import dev.ripple.benchmarks.Measurements;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
@@ -12,13 +12,13 @@ import java.util.List;
 public final class Footprint {
   private Footprint() {}
 
-  static void measure(List<Event> events, String productId, Figures figures) {
+  static void measure(List<Event> events, String productId, Measurements figures) {
     long ties =
         events.stream()
             .mapToLong(e -> e instanceof Friendship tie ? (tie.mutual() ? 2 : 1) : 0)
             .sum();
     long empty = heapInUse();
-    Replay replay = new Replay(events, productId);
+    TimedPricer replay = new TimedPricer(events, productId);
     long first = heapInUse();
     String second = productId + " again";
     for (Event event : events) {

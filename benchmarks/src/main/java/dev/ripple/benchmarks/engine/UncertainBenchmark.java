@@ -1,6 +1,6 @@
 package dev.ripple.benchmarks.engine;
 
-import dev.ripple.benchmarks.Figures;
+import dev.ripple.benchmarks.Measurements;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Method;
@@ -31,14 +31,15 @@ final class UncertainBenchmark {
         .toList();
   }
 
-  static void measure(List<Event> events, String productId, List<Event> updates, Figures figures) {
+  static void measure(
+      List<Event> events, String productId, List<Event> updates, Measurements figures) {
     List<Event> all = Stream.concat(events.stream(), updates.stream()).toList();
     double[] colds = new double[ROUNDS];
     double[] means = new double[ROUNDS];
     double[] p99s = new double[ROUNDS];
     // The first round only warms the code up.
     for (int round = -1; round < ROUNDS; round++) {
-      Replay replay = new Replay(events, productId);
+      TimedPricer replay = new TimedPricer(events, productId);
       Footprint.heapInUse();
       long[] nanos = replay.time(updates);
       Pricer fresh = new Pricer();
@@ -56,10 +57,10 @@ final class UncertainBenchmark {
       }
     }
     figures
-        .add("coldMs", Figures.median(colds) / 1e6)
-        .add("meanUpdateMicros", Figures.median(means) / 1e3)
-        .add("p99UpdateMicros", Figures.median(p99s) / 1e3)
-        .add("updateSpeedup", Figures.median(colds) / Figures.median(means));
+        .add("coldMs", Measurements.median(colds) / 1e6)
+        .add("meanUpdateMicros", Measurements.median(means) / 1e3)
+        .add("p99UpdateMicros", Measurements.median(p99s) / 1e3)
+        .add("updateSpeedup", Measurements.median(colds) / Measurements.median(means));
   }
 
   /** The mix's reviews change what a buyer is expected to do, which only a slow solve takes in. */

@@ -1,6 +1,6 @@
 package dev.ripple.benchmarks.gaps;
 
-import dev.ripple.benchmarks.Figures;
+import dev.ripple.benchmarks.Measurements;
 import dev.ripple.benchmarks.UpdateMix;
 import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Campaign;
@@ -135,7 +135,7 @@ public final class GapBenchmark implements Callable<Integer> {
     if (limits.containsKey(name) && !(100 * status.gap() <= limit)) {
       aboveLimit.add(name);
     }
-    new Figures()
+    new Measurements()
         .add("market", name)
         .add("profit", Micros.toDecimal(status.profitMicros()).toPlainString())
         .add(

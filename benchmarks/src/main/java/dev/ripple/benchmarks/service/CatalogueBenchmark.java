@@ -1,7 +1,7 @@
 package dev.ripple.benchmarks.service;
 
 import dev.ripple.avro.CampaignStatusUpdate;
-import dev.ripple.benchmarks.Figures;
+import dev.ripple.benchmarks.Measurements;
 import dev.ripple.benchmarks.engine.Footprint;
 import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Campaign;
@@ -78,13 +78,14 @@ public final class CatalogueBenchmark implements Callable<Integer> {
     Scenario scenario = Scenario.read(folder);
     for (Valuations kind : kinds) {
       for (int size : sizes) {
-        Shop shop =
-            new Shop(
+        Assortment shop =
+            new Assortment(
                 scenario,
                 size,
                 kind == Valuations.uncertain,
                 discounts ? Campaign.Publish.DISCOUNTS : Campaign.Publish.ALL);
-        Figures figures = new Figures().add("valuations", kind.name()).add("campaigns", size);
+        Measurements figures =
+            new Measurements().add("valuations", kind.name()).add("campaigns", size);
         try (Bench bench = new Bench()) {
           measure(bench.config("ripple", Map.of()), shop, figures);
         }
@@ -94,7 +95,7 @@ public final class CatalogueBenchmark implements Callable<Integer> {
     return 0;
   }
 
-  private void measure(ServiceConfig config, Shop shop, Figures figures) {
+  private void measure(ServiceConfig config, Assortment shop, Measurements figures) {
     try (RippleService service = RippleService.start(config);
         RippleClient client = new RippleClient(config)) {
       service.awaitReady(ServiceBenchmark.PATIENCE);
@@ -109,7 +110,7 @@ public final class CatalogueBenchmark implements Callable<Integer> {
 
       double[] waits = new double[WAITS];
       Arrays.setAll(waits, wait -> secondsToPrice(client, List.of(shop.newTie())));
-      figures.add("oneTieSeconds", Figures.median(waits));
+      figures.add("oneTieSeconds", Measurements.median(waits));
 
       measureTraffic(client, shop, figures);
       figures.add("settleSeconds", secondsToPrice(client, List.of()));
@@ -117,7 +118,7 @@ public final class CatalogueBenchmark implements Callable<Integer> {
     }
   }
 
-  private void measureTraffic(RippleClient client, Shop shop, Figures figures) {
+  private void measureTraffic(RippleClient client, Assortment shop, Measurements figures) {
     sendTraffic(client, shop, WARM_UP_SECONDS);
     long from = System.currentTimeMillis();
     Duration usedBefore = processorTime();
@@ -138,7 +139,7 @@ public final class CatalogueBenchmark implements Callable<Integer> {
     }
   }
 
-  private static void sendTraffic(RippleClient client, Shop shop, int seconds) {
+  private static void sendTraffic(RippleClient client, Assortment shop, int seconds) {
     long start = System.nanoTime();
     for (int tie = 1; tie <= seconds * TIES_A_SECOND; tie++) {
       client.send(
@@ -160,7 +161,7 @@ public final class CatalogueBenchmark implements Callable<Integer> {
   }
 
   /** Fails unless the first campaigns earn what a solve from scratch does, within 1%. */
-  private static void check(RippleClient client, Shop shop) {
+  private static void check(RippleClient client, Assortment shop) {
     List<String> checked = shop.products().stream().limit(CHECKED_CAMPAIGNS).toList();
     Pricer pricer = new Pricer();
     pricer.throwOnFault();

@@ -3,7 +3,7 @@ package dev.ripple.benchmarks.service;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.ripple.benchmarks.Figures;
+import dev.ripple.benchmarks.Measurements;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
@@ -100,7 +100,7 @@ public final class LedgerBenchmark implements Callable<Integer> {
     return events;
   }
 
-  private Figures measure() {
+  private Measurements measure() {
     time(0, coupons, checkouts, this::issue);
     time(0, coupons, checkouts, this::redeem);
     Timing issuing = time(coupons, coupons, checkouts, this::issue);
@@ -108,7 +108,7 @@ public final class LedgerBenchmark implements Callable<Integer> {
     Timing issuingAlone = time(2 * coupons, ALONE, 1, this::issue);
     Timing alone = time(2 * coupons, ALONE, 1, this::redeem);
     double p99 = ServiceBenchmark.percentile(redeeming.millis, 99);
-    return new Figures()
+    return new Measurements()
         .add("commitIntervalMs", commitMillis)
         .add("checkouts", checkouts)
         .add("redemptionsPerSecond", redeeming.perSecond)

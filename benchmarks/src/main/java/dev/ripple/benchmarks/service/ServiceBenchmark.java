@@ -1,7 +1,7 @@
 package dev.ripple.benchmarks.service;
 
 import dev.ripple.avro.OfferUpdate;
-import dev.ripple.benchmarks.Figures;
+import dev.ripple.benchmarks.Measurements;
 import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Event;
 import dev.ripple.service.ServiceConfig;
@@ -35,7 +35,7 @@ public final class ServiceBenchmark {
   /** On two cores, the compiler takes a third of the processor for this long. */
   private static final Duration LOOKUP_WARM_UP = Duration.ofSeconds(25);
 
-  private final Figures figures = new Figures();
+  private final Measurements figures = new Measurements();
   private final Rounds rounds;
   private final Service service;
   private final Feeder toService;
@@ -69,14 +69,14 @@ public final class ServiceBenchmark {
     Rounds rounds =
         new Rounds(scenario.eventsFor(scenario.liveProducts(List.of(PRODUCT))), PRODUCT);
 
-    Figures figures;
+    Measurements figures;
     try (Bench bench = new Bench()) {
       figures = run(rounds, settings, bench);
     }
     figures.print();
   }
 
-  private static Figures run(Rounds rounds, Map<String, String> settings, Bench bench) {
+  private static Measurements run(Rounds rounds, Map<String, String> settings, Bench bench) {
     ServiceConfig config = bench.config("ripple", settings);
     try (Cluster cluster = Cluster.connect(config.kafkaSettings());
         Service service = new Service(config);
@@ -176,9 +176,9 @@ public final class ServiceBenchmark {
   private void measureServiceAlone(Bench bench) {
     System.err.println("Timing look-ups and restarts");
     List<OfferUpdate> offers = service.offers();
-    Lookups.perSecond(service.httpPort(), offers, LOOKUP_WARM_UP);
+    Callers.perSecond(service.httpPort(), offers, LOOKUP_WARM_UP);
     figures.add(
-        "lookupsPerSecond", Lookups.perSecond(service.httpPort(), offers, Duration.ofSeconds(5)));
+        "lookupsPerSecond", Callers.perSecond(service.httpPort(), offers, Duration.ofSeconds(5)));
     figures.add("restoreSeconds", service.restart(() -> {}));
     figures.add("restoreFromKafkaSeconds", service.restart(() -> bench.deleteState("ripple")));
     service.check(rounds.history(), PRODUCT);

@@ -1,7 +1,7 @@
 package dev.ripple.benchmarks.soak;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.ripple.benchmarks.soak.Account.Coupon;
+import dev.ripple.benchmarks.soak.Shopper.Coupon;
 import dev.ripple.pricing.Budget;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Pricer;
@@ -18,7 +18,7 @@ final class Audit {
   private Audit() {}
 
   /** What follows from the accounts. The pricer has been told of them. */
-  static Map<String, String> expected(Pricer pricer, List<Account> accounts, long now) {
+  static Map<String, String> expected(Pricer pricer, List<Shopper> accounts, long now) {
     Map<String, String> entries = new TreeMap<>();
     for (String productId : products(accounts)) {
       Budget budget = pricer.budget(productId).orElseThrow();
@@ -26,7 +26,7 @@ final class Audit {
           productId,
           BUDGET.formatted(budget.heldMicros(), budget.spentMicros(), budget.erasedMicros(), 0));
     }
-    for (Account account : accounts) {
+    for (Shopper account : accounts) {
       if (account.held(now) > 0) {
         entries.put(hold(account.customerId), String.valueOf(account.held(now)));
       }
@@ -38,7 +38,7 @@ final class Audit {
   }
 
   /** What the service says. That also settles the accounts' doubts. */
-  static Map<String, String> reported(Api api, List<Account> accounts) {
+  static Map<String, String> reported(Api api, List<Shopper> accounts) {
     Map<String, String> entries = new TreeMap<>();
     Map<String, Long> holds = new HashMap<>();
     for (String productId : products(accounts)) {
@@ -58,7 +58,7 @@ final class Audit {
     }
     holds.values().removeIf(held -> held == 0);
     holds.forEach((customerId, held) -> entries.put(hold(customerId), String.valueOf(held)));
-    for (Account account : accounts) {
+    for (Shopper account : accounts) {
       account.settleDoubt(holds.getOrDefault(account.customerId, 0L));
       for (Coupon coupon : account.recentCoupons()) {
         JsonNode verified =
@@ -69,7 +69,7 @@ final class Audit {
     return entries;
   }
 
-  private static List<String> products(List<Account> accounts) {
+  private static List<String> products(List<Shopper> accounts) {
     return accounts.stream().map(account -> account.productId).distinct().toList();
   }
 
@@ -77,7 +77,7 @@ final class Audit {
     return customerId + "'s hold";
   }
 
-  private static String code(Account account, Coupon coupon) {
+  private static String code(Shopper account, Coupon coupon) {
     return account.customerId + "'s code " + coupon.code();
   }
 }

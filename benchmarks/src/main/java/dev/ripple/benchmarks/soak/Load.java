@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
 /** Draws the events of the campaigns that are not sold with coupons. The customers are made up. */
 final class Load {
   /** Customers who know only each other, and the products that they are offered. */
-  private record Town(String name, int size, List<Product> products) {
+  private record Town(String name, int size, List<SoakCampaign> products) {
     String customer(int number) {
       return name + number;
     }
@@ -36,17 +36,18 @@ final class Load {
           "c",
           40,
           List.of(
-              Product.EXACT,
-              Product.INCENTIVES,
-              Product.UNCERTAIN,
-              Product.LEARNING,
-              Product.ENDING));
+              SoakCampaign.EXACT,
+              SoakCampaign.INCENTIVES,
+              SoakCampaign.UNCERTAIN,
+              SoakCampaign.LEARNING,
+              SoakCampaign.ENDING));
 
   /** So small that a campaign which is not a cut is solved exactly, and so has one answer. */
   private static final Town VILLAGE =
-      new Town("v", 9, List.of(Product.LIST_PRICE, Product.UNIFORM, Product.SEGMENTED));
+      new Town(
+          "v", 9, List.of(SoakCampaign.LIST_PRICE, SoakCampaign.UNIFORM, SoakCampaign.SEGMENTED));
 
-  private static final Town CROWD = new Town("n", 300, List.of(Product.SLOW));
+  private static final Town CROWD = new Town("n", 300, List.of(SoakCampaign.SLOW));
   private static final int MOST_OPEN_ORDERS = 25;
 
   private final LongSupplier clock;
@@ -68,7 +69,7 @@ final class Load {
     List<Event> events = new ArrayList<>();
     for (Town town : List.of(CITY, VILLAGE, CROWD)) {
       for (int number = 0; number < town.size; number++) {
-        for (Product product : town.products) {
+        for (SoakCampaign product : town.products) {
           events.add(valuation(product, town.customer(number), false));
         }
         for (int ties = 0; ties < 3; ties++) {
@@ -96,7 +97,7 @@ final class Load {
   /** One thing that happens. Some events are dated before others that were sent earlier. */
   List<Event> next() {
     Town town = random.nextInt(4) == 0 ? VILLAGE : CITY;
-    Product product = town.products.get(random.nextInt(town.products.size()));
+    SoakCampaign product = town.products.get(random.nextInt(town.products.size()));
     String customer = town.customer(random.nextInt(town.size));
     int die = random.nextInt(100);
     if (die < 25) {
@@ -106,7 +107,7 @@ final class Load {
     } else if (die < 47) {
       return List.of(group(town));
     } else if (die < 59) {
-      return order(product, customer, product == Product.INCENTIVES ? money(0, 3) : 0);
+      return order(product, customer, product == SoakCampaign.INCENTIVES ? money(0, 3) : 0);
     } else if (die < 68) {
       return List.of(review(product, customer));
     } else if (die < 73) {
@@ -128,22 +129,22 @@ final class Load {
   List<Event> timers() {
     long now = clock.getAsLong();
     List<Event> events = new ArrayList<>();
-    events.add(Product.ENDING.terms(now).endsAt(now + Product.SOON.toMillis()).build());
+    events.add(SoakCampaign.ENDING.terms(now).endsAt(now + SoakCampaign.SOON.toMillis()).build());
     for (int claims = 0; claims < 3; claims++) {
-      events.addAll(order(Product.INCENTIVES, CITY.customer(random.nextInt(CITY.size)), ONE));
+      events.addAll(order(SoakCampaign.INCENTIVES, CITY.customer(random.nextInt(CITY.size)), ONE));
       events.addAll(visit(random.nextInt(CITY.size)));
     }
     return events;
   }
 
-  private Valuation valuation(Product product, String customer, boolean removed) {
+  private Valuation valuation(SoakCampaign product, String customer, boolean removed) {
     return new Valuation(
         lately(),
         product.id(),
         customer,
         money(30, 70),
         oneIn(2) ? null : (Long) money(1, 4),
-        Product.SEGMENTS.get(random.nextInt(Product.SEGMENTS.size())),
+        SoakCampaign.SEGMENTS.get(random.nextInt(SoakCampaign.SEGMENTS.size())),
         removed);
   }
 
@@ -171,7 +172,7 @@ final class Load {
   }
 
   /** The oldest order is refunded in time, so that the markets never sell out. */
-  private List<Event> order(Product product, String customer, long incentive) {
+  private List<Event> order(SoakCampaign product, String customer, long incentive) {
     Purchase order =
         new Purchase(
             clock.getAsLong(),
@@ -201,7 +202,7 @@ final class Load {
   }
 
   /** Half of the reviews are by the latest buyer. */
-  private Review review(Product product, String customer) {
+  private Review review(SoakCampaign product, String customer) {
     Purchase latest = oneIn(2) ? openOrders.peekLast() : null;
     return new Review(
         clock.getAsLong(),
@@ -216,21 +217,21 @@ final class Load {
     long price = money(50, 80);
     String customer = CITY.customer(number);
     List<Event> events = new ArrayList<>();
-    events.add(new View(clock.getAsLong(), Product.LEARNING.id(), customer, price, 0));
+    events.add(new View(clock.getAsLong(), SoakCampaign.LEARNING.id(), customer, price, 0));
     if (price < money(35, 55) + number * ONE / 2) {
-      events.addAll(order(Product.LEARNING, customer, 0));
+      events.addAll(order(SoakCampaign.LEARNING, customer, 0));
     }
     return events;
   }
 
-  private Campaign terms(Product product) {
+  private Campaign terms(SoakCampaign product) {
     long now = clock.getAsLong();
     Campaign.Builder terms = product.terms(now).costMicros(money(45, 55));
-    if (product == Product.EXACT && oneIn(3)) {
+    if (product == SoakCampaign.EXACT && oneIn(3)) {
       terms.timing(Campaign.Timing.SEQUENTIAL);
     }
-    if (product == Product.ENDING) {
-      Duration left = oneIn(3) ? Product.SOON : Duration.ofDays(30);
+    if (product == SoakCampaign.ENDING) {
+      Duration left = oneIn(3) ? SoakCampaign.SOON : Duration.ofDays(30);
       terms.endsAt(now + left.toMillis()).ended(oneIn(3));
     }
     return terms.build();

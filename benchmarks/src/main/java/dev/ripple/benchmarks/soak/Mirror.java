@@ -16,7 +16,7 @@ import java.util.Objects;
 
 /** A subscriber to every output topic, from the soak's start to its end. */
 final class Mirror implements AutoCloseable {
-  private final Outputs outputs = Outputs.none();
+  private final Observed outputs = Observed.none();
   private final Map<String, Long> versions = new HashMap<>();
   private final Feed<OfferUpdate> offers;
   private final Feed<CampaignStatusUpdate> statuses;
@@ -33,7 +33,7 @@ final class Mirror implements AutoCloseable {
     deadLetters = client.followDeadLetters();
   }
 
-  Outputs outputs() {
+  Observed outputs() {
     return outputs;
   }
 
@@ -56,7 +56,7 @@ final class Mirror implements AutoCloseable {
       outputs
           .deadLetters()
           .add(
-              Outputs.letter(
+              Observed.letter(
                   letter.getTopic(), letter.getPartition(), letter.getOffset(), letter.getValue()));
       records++;
     }

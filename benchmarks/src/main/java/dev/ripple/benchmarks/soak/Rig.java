@@ -31,7 +31,7 @@ final class Rig implements AutoCloseable {
         Map.of(
             "schema.registry.url", registry.url(),
             "schema.registry.lag.grace.ms", "500",
-            "shards", String.valueOf(Product.SHARDS),
+            "shards", String.valueOf(SoakCampaign.SHARDS),
             "replication.factor", String.valueOf(Brokers.COUNT),
             "input.partitions", "2",
             "session.timeout.ms", "4000",
@@ -91,7 +91,7 @@ final class Rig implements AutoCloseable {
   }
 
   /** Waits until one of these instances has built the engine of the product's live campaign. */
-  Instance holder(Product product, List<Instance> candidates) {
+  Instance holder(SoakCampaign product, List<Instance> candidates) {
     String label = "product=\"" + product.id() + "\"";
     return Patience.get(
         "an instance to take the shard of " + product.id(),

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
 import dev.ripple.avro.CampaignStatusUpdate;
-import dev.ripple.benchmarks.Figures;
+import dev.ripple.benchmarks.Measurements;
 import dev.ripple.pricing.Event;
 import dev.ripple.service.client.RippleClient;
 import dev.ripple.service.cluster.Cluster;
@@ -33,10 +33,10 @@ final class Soak implements AutoCloseable {
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final Rig rig;
   private final RippleClient client;
-  private final Journal journal;
+  private final SentLog journal;
   private final Mirror mirror;
   private final Load load;
-  private final List<Shop> shops;
+  private final List<CouponShop> shops;
 
   /** When the last timer that has been set runs out. */
   private long timersEnd;
@@ -47,12 +47,12 @@ final class Soak implements AutoCloseable {
   Soak(Rig rig, long seed) {
     this.rig = rig;
     client = new RippleClient(rig.config());
-    journal = new Journal(rig.config(), client);
+    journal = new SentLog(rig.config(), client);
     mirror = new Mirror(client);
     load = new Load(seed, journal::stamp);
     shops =
-        Stream.of(Product.BUDGET, Product.COUPONS, Product.FLASH)
-            .map(product -> new Shop(product, rig.api(), journal, threads))
+        Stream.of(SoakCampaign.BUDGET, SoakCampaign.COUPONS, SoakCampaign.FLASH)
+            .map(product -> new CouponShop(product, rig.api(), journal, threads))
             .toList();
     journal.send(load.opening());
     Random seeds = new Random(seed);
@@ -71,7 +71,7 @@ final class Soak implements AutoCloseable {
     check();
   }
 
-  void addTo(Figures figures) {
+  void addTo(Measurements figures) {
     Map<String, Integer> coupons = new TreeMap<>();
     shops.forEach(shop -> shop.counts().forEach((what, n) -> coupons.merge(what, n, Integer::sum)));
     figures
@@ -98,7 +98,7 @@ final class Soak implements AutoCloseable {
     CompletableFuture<?> faults = strike(round);
     BooleanSupplier goesOn = () -> !faults.isDone();
     List<Runnable> work = new ArrayList<>(List.of(faults::join));
-    for (Shop shop : shops) {
+    for (CouponShop shop : shops) {
       long seed = random.nextLong();
       work.add(() -> shop.trade(seed, goesOn));
     }
@@ -119,12 +119,12 @@ final class Soak implements AutoCloseable {
       }
       Patience.sleep(paced.getAsBoolean() ? BATCH_MILLIS : 0);
     }
-    Journal.requireEveryKind(drawn);
+    SentLog.requireEveryKind(drawn);
   }
 
   private void playQuiet(Round round, Random random) {
-    for (Shop shop : shops) {
-      if (shop.product() == Product.FLASH) {
+    for (CouponShop shop : shops) {
+      if (shop.product() == SoakCampaign.FLASH) {
         shop.trade(random.nextLong(), () -> false);
       }
     }
@@ -138,20 +138,20 @@ final class Soak implements AutoCloseable {
    * its slow solve publishes. By the time that reaches Kafka, the campaign has ended elsewhere.
    */
   private void playHandover(Random random) {
-    journal.send(List.of(Product.SLOW.terms(journal.stamp()).build()));
+    journal.send(List.of(SoakCampaign.SLOW.terms(journal.stamp()).build()));
     awaitPriced();
     List<Instance> others = new ArrayList<>(rig.instances());
-    Instance first = rig.holder(Product.SLOW, others);
+    Instance first = rig.holder(SoakCampaign.SLOW, others);
     others.remove(first);
     first.process().stop();
-    Instance second = rig.holder(Product.SLOW, others);
+    Instance second = rig.holder(SoakCampaign.SLOW, others);
     others.remove(second);
     Patience.sleep(random.nextLong(500, 1500));
     second.cutOff();
     first.process().start();
     others.add(first);
-    rig.holder(Product.SLOW, others);
-    journal.send(List.of(Product.SLOW.terms(journal.stamp()).ended(true).build()));
+    rig.holder(SoakCampaign.SLOW, others);
+    journal.send(List.of(SoakCampaign.SLOW.terms(journal.stamp()).ended(true).build()));
     awaitPriced();
     second.reconnect(true);
   }
@@ -182,7 +182,7 @@ final class Soak implements AutoCloseable {
   }
 
   private void noteTimers() {
-    timersEnd = journal.stamp() + Product.SOON.toMillis();
+    timersEnd = journal.stamp() + SoakCampaign.SOON.toMillis();
   }
 
   /** Waits until the outputs stand still. It does not look at whether they are right. */
@@ -195,7 +195,7 @@ final class Soak implements AutoCloseable {
           awaitPriced();
           return !mirror.catchUp()
               && mirror.outputs().statuses().entrySet().stream()
-                  .filter(status -> !status.getKey().equals(Product.SLOW.id()))
+                  .filter(status -> !status.getKey().equals(SoakCampaign.SLOW.id()))
                   .allMatch(status -> status.getValue().getUpToDate());
         });
   }
@@ -210,14 +210,14 @@ final class Soak implements AutoCloseable {
   }
 
   private void check() {
-    List<Account> accounts = shops.stream().flatMap(shop -> shop.accounts().stream()).toList();
-    Outputs actual = mirror.outputs();
+    List<Shopper> accounts = shops.stream().flatMap(shop -> shop.accounts().stream()).toList();
+    Observed actual = mirror.outputs();
     actual.ledger().clear();
     actual.ledger().putAll(Audit.reported(rig.api(), accounts));
-    Outputs right =
-        Outputs.solved(
+    Observed right =
+        Observed.solved(
             journal.events(), journal.badRecords(), accounts, System.currentTimeMillis());
-    List<String> differences = Comparison.differences(right, actual);
+    List<String> differences = Differences.differences(right, actual);
     if (!differences.isEmpty()) {
       throw new IllegalStateException(
           differences.size()
@@ -227,7 +227,7 @@ final class Soak implements AutoCloseable {
     offersCompared += right.offers().size();
     unproved +=
         Stream.concat(right.statuses().values().stream(), actual.statuses().values().stream())
-            .filter(Comparison::isUnproved)
+            .filter(Differences::isUnproved)
             .map(CampaignStatusUpdate::getProductId)
             .distinct()
             .count();

@@ -1,6 +1,6 @@
 package dev.ripple.benchmarks.soak;
 
-import dev.ripple.benchmarks.Figures;
+import dev.ripple.benchmarks.Measurements;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,11 +52,11 @@ public final class SoakCommand implements Callable<Integer> {
     return 0;
   }
 
-  private Figures run(Rig rig) {
+  private Measurements run(Rig rig) {
     long start = System.nanoTime();
     List<Round> rounds = Round.plan(seed, faults);
-    Figures figures =
-        new Figures().add("seed", seed).add("faults", faults).add("rounds", rounds.size());
+    Measurements figures =
+        new Measurements().add("seed", seed).add("faults", faults).add("rounds", rounds.size());
     rig.start();
     try (Soak soak = new Soak(rig, seed)) {
       for (int at = 0; at < rounds.size(); at++) {

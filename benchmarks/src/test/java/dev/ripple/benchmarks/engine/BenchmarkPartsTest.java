@@ -30,7 +30,7 @@ class BenchmarkPartsTest {
     assertShare(updates, Valuation.class::isInstance, 0.25);
     assertShare(updates, Purchase.class::isInstance, 0.12);
     assertShare(updates, Review.class::isInstance, 0.08);
-    Pricer pricer = new Replay(market, PowerLawMarket.PRODUCT).pricer();
+    Pricer pricer = new TimedPricer(market, PowerLawMarket.PRODUCT).pricer();
     assertThat(updates).allMatch(pricer::apply);
   }
 
@@ -53,7 +53,7 @@ class BenchmarkPartsTest {
     assertShare(full, event -> event instanceof Purchase order && order.refunded(), 0.04);
     assertShare(full, event -> event instanceof Group group && !group.removed(), 0.07);
     assertShare(full, event -> event instanceof Group group && group.removed(), 0.03);
-    Replay replay = new Replay(paid, PowerLawMarket.PRODUCT);
+    TimedPricer replay = new TimedPricer(paid, PowerLawMarket.PRODUCT);
     assertThat(full).allMatch(replay.pricer()::apply);
     replay.pricer().reprice();
 
@@ -76,7 +76,7 @@ class BenchmarkPartsTest {
   @Test
   void theCheckPassesTheSameMarketAndFailsAnother() {
     MaxFlowBaseline baseline = MaxFlowBaseline.solve(CutProblem.of(market, PowerLawMarket.PRODUCT));
-    Replay replay = new Replay(market, PowerLawMarket.PRODUCT);
+    TimedPricer replay = new TimedPricer(market, PowerLawMarket.PRODUCT);
     assertThat(replay.outcome().checkAgainst(baseline)).startsWith("every action");
 
     replay.time(updates.stream().filter(Valuation.class::isInstance).toList());

@@ -39,11 +39,11 @@ class DrawsTest {
   @Test
   void aRoundDrawsEveryKindOfEventOrFails() {
     List<Event> events = round(3);
-    Journal.requireEveryKind(events);
+    SentLog.requireEveryKind(events);
 
     assertThatThrownBy(
             () ->
-                Journal.requireEveryKind(
+                SentLog.requireEveryKind(
                     events.stream().filter(event -> !(event instanceof Traits)).toList()))
         .hasMessageEndingWith("[traits]");
   }

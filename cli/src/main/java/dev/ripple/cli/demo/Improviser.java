@@ -43,14 +43,14 @@ final class Improviser {
   private static final int MOST_OWNERS = 12;
   private static final int CANDIDATES = 6;
 
-  private final Board board;
+  private final PriceBoard board;
   private final List<String> products;
   private final Random random = new Random(1);
   private final Map<String, Deque<Purchase>> orders = new HashMap<>();
   private final Deque<Friendship> newTies = new ArrayDeque<>();
   private int acts;
 
-  Improviser(Board board, List<String> products) {
+  Improviser(PriceBoard board, List<String> products) {
     this.board = board;
     this.products = products;
   }

@@ -1,6 +1,6 @@
 package dev.ripple.cli.demo;
 
-import dev.ripple.cli.demo.Board.Move;
+import dev.ripple.cli.demo.PriceBoard.Move;
 import dev.ripple.cli.output.OfferRow;
 import dev.ripple.cli.output.Terminal;
 import dev.ripple.pricing.Campaign;
@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
 final class Narrator {
   private static final int MOST_ROWS = 6;
 
-  private final Board board;
+  private final PriceBoard board;
   private final PrintWriter out;
 
-  Narrator(Board board, PrintWriter out) {
+  Narrator(PriceBoard board, PrintWriter out) {
     this.board = board;
     this.out = out;
   }
@@ -80,8 +80,8 @@ final class Narrator {
               Locale.ROOT,
               "    %s  %8s -> %-8s %7s   %s",
               move.customerId() + " ".repeat(width - move.customerId().length()),
-              Board.shown(move.before()),
-              Board.shown(move.after()),
+              PriceBoard.shown(move.before()),
+              PriceBoard.shown(move.after()),
               rise.signum() == 0 ? "" : (rise.signum() > 0 ? "+" : "") + rise.toPlainString(),
               (friend == null ? "further away" : "friend of " + friend) + verdict(move)));
     }

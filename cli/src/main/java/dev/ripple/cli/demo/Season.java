@@ -41,7 +41,7 @@ public final class Season implements Act {
   private final Stage stage;
   private final Reports reports;
   private final InstantSource clock;
-  private final Ledger ledger;
+  private final Chronicle ledger;
   private final WorldEvents events;
   private final int usualPrice;
   private final Map<String, OfferRow> offers = new HashMap<>();
@@ -52,7 +52,7 @@ public final class Season implements Act {
     this.reports = reports;
     this.clock = clock;
     usualPrice = world.bestSinglePrice(DAYS, VISIT_CHANCE);
-    ledger = new Ledger(world, usualPrice, out);
+    ledger = new Chronicle(world, usualPrice, out);
     events = new WorldEvents(world, PRODUCT, clock.millis() - DAYS * DAY.toMillis(), DAY);
   }
 

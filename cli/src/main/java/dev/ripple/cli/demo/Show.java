@@ -30,13 +30,13 @@ public final class Show implements Act {
 
   private final Stage stage;
   private final InstantSource clock;
-  private final Board board = new Board();
+  private final PriceBoard board = new PriceBoard();
   private final Narrator narrator;
   private final Improviser improviser;
   private final Map<String, Campaign> campaigns = new TreeMap<>();
   private final Headlines headlines = new Headlines(campaigns);
   private final List<Event> opening = new ArrayList<>();
-  private final Replay replay;
+  private final Lookahead replay;
 
   public Show(Scenario scenario, Stage stage, InstantSource clock, PrintWriter out) {
     this.stage = stage;
@@ -56,7 +56,7 @@ public final class Show implements Act {
         opening.add(event);
       }
     }
-    replay = new Replay(opening, scenes);
+    replay = new Lookahead(opening, scenes);
   }
 
   /** Sends all but the purchases and reviews. */
@@ -117,7 +117,7 @@ public final class Show implements Act {
   private boolean step() {
     // A deadline that passed in the pause is a scene of its own.
     List<Headline> causes = new ArrayList<>();
-    List<Board.Move> moves = catchUp(causes);
+    List<PriceBoard.Move> moves = catchUp(causes);
     if (causes.isEmpty()) {
       Scene scene = replay.isOver() ? improviser.next(clock.millis()) : replayNext();
       if (scene == null) {
@@ -137,7 +137,7 @@ public final class Show implements Act {
   }
 
   private @Nullable Scene replayNext() {
-    Replay.Stretch stretch = replay.next();
+    Lookahead.Stretch stretch = replay.next();
     if (!stretch.untold().isEmpty()) {
       narrator.say("");
       narrator.say("(Sent without comment: " + stretch.untold().size() + " of the files' events.)");
@@ -148,9 +148,9 @@ public final class Show implements Act {
   }
 
   /** Waits for the offers, but not for a long search once friends' prices have been repaired. */
-  private List<Board.Move> awaitEffect(List<Headline> causes) {
+  private List<PriceBoard.Move> awaitEffect(List<Headline> causes) {
     Headline cause = causes.get(0);
-    List<Board.Move> moves = new ArrayList<>();
+    List<PriceBoard.Move> moves = new ArrayList<>();
     boolean done = false;
     while (!done) {
       boolean priced = stage.awaitPriced();
@@ -171,7 +171,7 @@ public final class Show implements Act {
   }
 
   /** A missed deadline and its prices come on two topics: at a sign of one, it waits for both. */
-  private List<Board.Move> catchUp(List<Headline> causes) {
+  private List<PriceBoard.Move> catchUp(List<Headline> causes) {
     Set<String> expected = causes.stream().map(Headline::productId).collect(Collectors.toSet());
     List<OfferRow> published = new ArrayList<>(stage.newOffers());
     boolean unexplained = published.stream().anyMatch(one -> !expected.contains(one.productId()));

@@ -18,8 +18,8 @@ public record CouponRow(
     boolean personalised,
     String issuedAt,
     String expiresAt) {
-  private static final Table<CouponRow> TABLE =
-      new Table<CouponRow>()
+  private static final ResultTable<CouponRow> TABLE =
+      new ResultTable<CouponRow>()
           .column("customerId", CouponRow::customerId)
           .column("productId", CouponRow::productId)
           .column("code", CouponRow::code)

@@ -16,15 +16,15 @@ import org.jspecify.annotations.Nullable;
 /** Refused records as they are printed: a glimpse for people, and the exact bytes for programs. */
 public final class DeadLetterRows {
   private static final int GLIMPSE = 48;
-  private static final Table<DeadLetter> FOR_PEOPLE = table();
-  private static final Table<DeadLetter> FOR_PROGRAMS =
+  private static final ResultTable<DeadLetter> FOR_PEOPLE = table();
+  private static final ResultTable<DeadLetter> FOR_PROGRAMS =
       table()
           .column("keyBase64", letter -> base64(letter.getKey()))
           .column("valueBase64", letter -> base64(letter.getValue()))
           .column("truncated", DeadLetter::getTruncated);
 
-  private static final Table<Retry> RETRIES =
-      new Table<Retry>()
+  private static final ResultTable<Retry> RETRIES =
+      new ResultTable<Retry>()
           .column("time", retry -> retry.letter().getTime())
           .column("topic", retry -> retry.letter().getTopic())
           .column("partition", retry -> retry.letter().getPartition())
@@ -58,12 +58,12 @@ public final class DeadLetterRows {
         out);
   }
 
-  private static Table<DeadLetter> tableFor(Format format) {
+  private static ResultTable<DeadLetter> tableFor(Format format) {
     return format == Format.TABLE ? FOR_PEOPLE : FOR_PROGRAMS;
   }
 
-  private static Table<DeadLetter> table() {
-    return new Table<DeadLetter>()
+  private static ResultTable<DeadLetter> table() {
+    return new ResultTable<DeadLetter>()
         .column("time", DeadLetter::getTime)
         .column("topic", DeadLetter::getTopic)
         .column("partition", DeadLetter::getPartition)

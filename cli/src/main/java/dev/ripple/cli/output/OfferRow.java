@@ -30,8 +30,8 @@ public record OfferRow(
   public static final class Printer {
     private final Format format;
     private final PrintWriter out;
-    private final Table<OfferRow> table =
-        new Table<OfferRow>()
+    private final ResultTable<OfferRow> table =
+        new ResultTable<OfferRow>()
             .column("productId", OfferRow::productId)
             .column("customerId", OfferRow::customerId)
             .column("action", OfferRow::action)

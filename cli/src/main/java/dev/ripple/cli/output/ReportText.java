@@ -34,9 +34,9 @@ public final class ReportText {
     out.flush();
   }
 
-  private static Table<Report> summaries() {
-    Table<Report> table =
-        new Table<Report>()
+  private static ResultTable<Report> summaries() {
+    ResultTable<Report> table =
+        new ResultTable<Report>()
             .column("productId", Report::productId)
             .column("currency", Report::currency)
             .column("views", Report::views)
@@ -53,8 +53,8 @@ public final class ReportText {
   }
 
   private static void addEstimate(
-      Table<Report> table, String name, Function<Report, Report.@Nullable Estimate> figure) {
-    Function<ToLongFunction<Report.Estimate>, Table.Cell<Report>> cell =
+      ResultTable<Report> table, String name, Function<Report, Report.@Nullable Estimate> figure) {
+    Function<ToLongFunction<Report.Estimate>, ResultTable.Cell<Report>> cell =
         part ->
             report -> {
               Report.Estimate estimate = figure.apply(report);
@@ -88,7 +88,7 @@ public final class ReportText {
         "Demand",
         report.demandCurve(),
         Integer.MAX_VALUE,
-        new Table<Report.DemandPoint>()
+        new ResultTable<Report.DemandPoint>()
             .figures("price", point -> money(point.priceMicros()))
             .column("visits", Report.DemandPoint::visits)
             .column("sales", Report.DemandPoint::sales)
@@ -101,7 +101,7 @@ public final class ReportText {
         "Traits that matter",
         report.traits().stream().filter(trait -> trait.effect().isClear()).toList(),
         MOST_ROWS,
-        new Table<Report.TraitEffect>()
+        new ResultTable<Report.TraitEffect>()
             .column("trait", Report.TraitEffect::trait)
             .column("if", ReportText::condition)
             .figures("adds to a valuation", trait -> interval(trait.effect())));
@@ -109,7 +109,7 @@ public final class ReportText {
         "Paid influencers",
         report.influencers(),
         MOST_ROWS,
-        new Table<Report.Influencer>()
+        new ResultTable<Report.Influencer>()
             .column("customerId", Report.Influencer::customerId)
             .figures("paid", one -> money(one.paidMicros()))
             .column("reviewed", one -> one.reviewed() ? "yes" : "no")
@@ -136,7 +136,7 @@ public final class ReportText {
                 .toPlainString();
   }
 
-  private <T> void section(String title, List<T> rows, int most, Table<T> table) {
+  private <T> void section(String title, List<T> rows, int most, ResultTable<T> table) {
     if (!rows.isEmpty()) {
       line(
           "\n"

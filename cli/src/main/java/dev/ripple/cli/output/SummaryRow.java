@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One campaign's status as it is printed, whether it was solved here or read from Kafka. */
 public record SummaryRow(CampaignStatus status) {
-  private static Table<SummaryRow> table(Format format) {
-    return new Table<SummaryRow>()
+  private static ResultTable<SummaryRow> table(Format format) {
+    return new ResultTable<SummaryRow>()
         .column("productId", row -> row.status.productId())
         .column("status", row -> row.status.status().name().toLowerCase(Locale.ROOT))
         .column("profit", row -> row.profit(format))

@@ -42,7 +42,7 @@ final class Axis {
   }
 
   String label(BigDecimal tick) {
-    return Figures.grouped(tick, Math.max(0, step.scale()));
+    return Numerals.grouped(tick, Math.max(0, step.scale()));
   }
 
   /** The least of 1, 2, 5, 10, 20... times a power of ten that is at least this. */

@@ -1,10 +1,10 @@
 package dev.ripple.cli.report;
 
 import dev.ripple.cli.output.Format;
-import dev.ripple.cli.output.Table;
+import dev.ripple.cli.output.ResultTable;
 import dev.ripple.cli.output.Terminal;
 import dev.ripple.pricing.Campaign;
-import dev.ripple.simulation.Comparison;
+import dev.ripple.simulation.PolicyComparison;
 import dev.ripple.simulation.PolicyResult;
 import dev.ripple.simulation.Spread;
 import java.io.PrintWriter;
@@ -22,7 +22,7 @@ public final class ComparisonTable {
 
   private ComparisonTable() {}
 
-  public static void print(Comparison comparison, Format format, PrintWriter out) {
+  public static void print(PolicyComparison comparison, Format format, PrintWriter out) {
     if (format == Format.TABLE) {
       printForPeople(comparison, out);
     } else {
@@ -30,15 +30,15 @@ public final class ComparisonTable {
     }
   }
 
-  private static void printForPeople(Comparison comparison, PrintWriter out) {
+  private static void printForPeople(PolicyComparison comparison, PrintWriter out) {
     Summary summary = new Summary(comparison);
     Map<String, String> heading = new LinkedHashMap<>();
     heading.put("Product", Terminal.printable(comparison.market().campaign().productId()));
     heading.putAll(summary.assumptions());
     heading.forEach((name, value) -> out.printf("%-10s %s\n", name, value));
     out.print("\n");
-    Table<List<String>> table =
-        new Table<List<String>>().column(Summary.HEADINGS.get(0), row -> row.get(0));
+    ResultTable<List<String>> table =
+        new ResultTable<List<String>>().column(Summary.HEADINGS.get(0), row -> row.get(0));
     for (int i = 1; i < Summary.HEADINGS.size(); i++) {
       int column = i;
       table.figures(Summary.HEADINGS.get(column), row -> row.get(column));
@@ -48,11 +48,11 @@ public final class ComparisonTable {
     out.flush();
   }
 
-  private static Table<PolicyResult> dataTable(Comparison comparison) {
+  private static ResultTable<PolicyResult> dataTable(PolicyComparison comparison) {
     Campaign campaign = comparison.market().campaign();
-    int moneyDigits = Figures.digitsOf(campaign.currency());
-    Table<PolicyResult> table =
-        new Table<PolicyResult>()
+    int moneyDigits = Numerals.digitsOf(campaign.currency());
+    ResultTable<PolicyResult> table =
+        new ResultTable<PolicyResult>()
             .column("productId", result -> campaign.productId())
             .column("policy", result -> result.policy().label())
             .column("currency", result -> campaign.currency())
@@ -66,7 +66,10 @@ public final class ComparisonTable {
   }
 
   private static void addSpread(
-      Table<PolicyResult> table, String name, Function<PolicyResult, Spread> figure, int digits) {
+      ResultTable<PolicyResult> table,
+      String name,
+      Function<PolicyResult, Spread> figure,
+      int digits) {
     BiConsumer<String, Function<Spread, BigDecimal>> add =
         (suffix, part) ->
             table.column(

@@ -1,6 +1,6 @@
 package dev.ripple.cli.report;
 
-import dev.ripple.simulation.Comparison;
+import dev.ripple.simulation.PolicyComparison;
 import dev.ripple.simulation.PolicyResult;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,7 +16,7 @@ import java.util.function.Function;
 public final class HtmlReport {
   private HtmlReport() {}
 
-  public static String of(Comparison comparison) {
+  public static String of(PolicyComparison comparison) {
     Summary summary = new Summary(comparison);
     String title = "Pricing policies for " + comparison.market().campaign().productId();
     Markup page = new Markup();
@@ -48,10 +48,10 @@ public final class HtmlReport {
     return page.add("</body>\n</html>").toString();
   }
 
-  private static void addCharts(Markup page, Comparison comparison) {
+  private static void addCharts(Markup page, PolicyComparison comparison) {
     String unit = " (" + comparison.market().campaign().currency() + ")";
-    BarChart money = new BarChart(comparison.results(), new Figures(comparison)::money);
-    BarChart people = new BarChart(comparison.results(), Figures::count);
+    BarChart money = new BarChart(comparison.results(), new Numerals(comparison)::money);
+    BarChart people = new BarChart(comparison.results(), Numerals::count);
     addChart(
         page,
         "Planned and realised profit" + unit,
@@ -82,7 +82,7 @@ public final class HtmlReport {
         title, caption, chart.apply(title));
   }
 
-  private static void addTable(Markup page, Comparison comparison, Summary summary) {
+  private static void addTable(Markup page, PolicyComparison comparison, Summary summary) {
     page.add("<div class=\"wide\"><table><thead><tr>");
     Summary.HEADINGS.forEach(heading -> page.add("<th scope=\"col\">%s</th>", heading));
     page.add("</tr></thead><tbody>");

@@ -1,8 +1,8 @@
 package dev.ripple.cli.report;
 
-import dev.ripple.simulation.Comparison;
-import dev.ripple.simulation.Outcome;
+import dev.ripple.simulation.PolicyComparison;
 import dev.ripple.simulation.PolicyResult;
+import dev.ripple.simulation.RunResult;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,7 +22,7 @@ final class ProfitChart {
 
   private ProfitChart() {}
 
-  static Markup draw(String title, Comparison comparison) {
+  static Markup draw(String title, PolicyComparison comparison) {
     List<BigDecimal> values =
         comparison.results().stream().flatMap(result -> curve(result).stream()).toList();
     Axis axis = new Axis(values, BOTTOM, TOP);
@@ -46,7 +46,7 @@ final class ProfitChart {
       List<BigDecimal> curve = curve(result);
       Markup points = new Markup();
       for (int step = 0; step < curve.size(); step++) {
-        points.add("%s,%s", x((double) step / Outcome.CURVE_STEPS), axis.pixel(curve.get(step)));
+        points.add("%s,%s", x((double) step / RunResult.CURVE_STEPS), axis.pixel(curve.get(step)));
       }
       String policy = result.policy().label();
       double end = axis.pixel(result.realised().mean());
@@ -80,7 +80,7 @@ final class ProfitChart {
   }
 
   private static List<BigDecimal> curve(PolicyResult result) {
-    return IntStream.rangeClosed(0, Outcome.CURVE_STEPS)
+    return IntStream.rangeClosed(0, RunResult.CURVE_STEPS)
         .mapToObj(step -> result.profitAt(step).mean())
         .toList();
   }

@@ -2,10 +2,10 @@ package dev.ripple.cli.report;
 
 import dev.ripple.pricing.Campaign;
 import dev.ripple.simulation.Assumptions;
-import dev.ripple.simulation.Comparison;
-import dev.ripple.simulation.Market;
 import dev.ripple.simulation.Policy;
+import dev.ripple.simulation.PolicyComparison;
 import dev.ripple.simulation.PolicyResult;
+import dev.ripple.simulation.Population;
 import dev.ripple.simulation.Spread;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,14 +18,14 @@ final class Summary {
       List.of(
           "policy", "planned", "realised", "worst run", "best run", "buyers", "incentive spend");
 
-  private final Comparison comparison;
+  private final PolicyComparison comparison;
   private final Campaign campaign;
-  private final Figures figures;
+  private final Numerals figures;
 
-  Summary(Comparison comparison) {
+  Summary(PolicyComparison comparison) {
     this.comparison = comparison;
     campaign = comparison.market().campaign();
-    figures = new Figures(comparison);
+    figures = new Numerals(comparison);
   }
 
   /** One cell for each of {@link #HEADINGS}. */
@@ -37,7 +37,7 @@ final class Summary {
         figures.money(realised),
         figures.money(realised.least()),
         figures.money(realised.most()),
-        Figures.count(result.buyers()),
+        Numerals.count(result.buyers()),
         figures.money(result.incentiveSpend()));
   }
 
@@ -64,15 +64,15 @@ final class Summary {
   /** What was assumed, as names and values. */
   Map<String, String> assumptions() {
     Assumptions assumed = comparison.assumptions();
-    Market market = comparison.market();
+    Population market = comparison.market();
     Map<String, String> lines = new LinkedHashMap<>();
     lines.put(
         "Market",
         "%s open customers, %s owners, %s ties"
             .formatted(
-                Figures.count(market.openCustomers()),
-                Figures.count(market.owners()),
-                Figures.count(market.tieCount())));
+                Numerals.count(market.openCustomers()),
+                Numerals.count(market.owners()),
+                Numerals.count(market.tieCount())));
     lines.put(
         "Customers",
         assumed.outlook().label() + ", " + counted(assumed.visits(), "visit") + " each");
@@ -80,14 +80,14 @@ final class Summary {
         "Reviews",
         "%s of buyers review unpaid, %s of paid influencers default"
             .formatted(
-                Figures.percent(assumed.reviewShare()), Figures.percent(assumed.defaultShare())));
+                Numerals.percent(assumed.reviewShare()), Numerals.percent(assumed.defaultShare())));
     lines.put(
         "Estimates",
         "%s noise in valuations, %s in strengths, lowered by a margin of %s"
             .formatted(
-                Figures.percent(assumed.valuationNoise()),
-                Figures.percent(assumed.strengthNoise()),
-                Figures.percent(assumed.margin())));
+                Numerals.percent(assumed.valuationNoise()),
+                Numerals.percent(assumed.strengthNoise()),
+                Numerals.percent(assumed.margin())));
     lines.put("Runs", assumed.runs() + ", from seed " + assumed.seed());
     return lines;
   }

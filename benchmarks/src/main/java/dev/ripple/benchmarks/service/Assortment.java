@@ -1,0 +1,134 @@
+package dev.ripple.benchmarks.service;
+
+import dev.ripple.input.file.Scenario;
+import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Friendship;
+import dev.ripple.pricing.Micros;
+import dev.ripple.pricing.Purchase;
+import dev.ripple.pricing.Valuation;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Made-up campaigns on a scenario's graph, and seeded traffic for them. */
+final class Assortment {
+  private static final double PRICE_RANGE = 0.1;
+  private static final double SPREAD = 0.1;
+
+  private final Random random = new Random(1);
+  private final List<Event> history = new ArrayList<>();
+  private final List<Friendship> ties = new ArrayList<>();
+  private final Set<List<String>> tied = new HashSet<>();
+  private final List<String> customers;
+  private final List<String> products = new ArrayList<>();
+  private long time;
+
+  /**
+   * Each campaign is the scenario's list-price campaign, with its cost and its list price moved by
+   * up to a tenth, and its valuations dealt out afresh.
+   */
+  Assortment(Scenario scenario, int campaigns, boolean uncertain, Campaign.Publish publish) {
+    Campaign model =
+        scenario.liveCampaigns().stream()
+            .filter(terms -> terms.listPriceMicros() != null)
+            .findFirst()
+            .orElseThrow(() -> new IllegalArgumentException("no campaign has a list price"));
+    List<Valuation> valuations = new ArrayList<>();
+    for (Event event : scenario.eventsFor(List.of(model.productId()))) {
+      time = Math.max(time, event.time());
+      if (event instanceof Friendship tie) {
+        ties.add(tie);
+        tied.add(pair(tie.from(), tie.to()));
+        history.add(tie);
+      } else if (event instanceof Valuation stated) {
+        valuations.add(stated);
+      }
+    }
+    if (ties.isEmpty()) {
+      throw new IllegalArgumentException("the scenario has no friendships");
+    }
+    customers = ties.stream().flatMap(tie -> Stream.of(tie.from(), tie.to())).distinct().toList();
+    List<String> valued = valuations.stream().map(Valuation::customerId).toList();
+    long listPrice = Objects.requireNonNull(model.listPriceMicros());
+    for (int number = 0; number < campaigns; number++) {
+      String productId = "product-" + number;
+      products.add(productId);
+      Collections.shuffle(valuations, random);
+      for (int at = 0; at < valued.size(); at++) {
+        Valuation dealt = valuations.get(at);
+        history.add(
+            new Valuation(
+                time,
+                productId,
+                valued.get(at),
+                dealt.valuationMicros(),
+                dealt.influenceCostMicros(),
+                null,
+                false));
+      }
+      history.add(
+          model.toBuilder()
+              .productId(productId)
+              .costMicros(near(model.costMicros()))
+              .listPriceMicros(near(listPrice))
+              .valuationSpreadMicros(uncertain ? (long) (SPREAD * (double) listPrice) : 0)
+              .publish(publish)
+              .build());
+    }
+  }
+
+  /** Every event so far. */
+  List<Event> history() {
+    return history;
+  }
+
+  List<String> products() {
+    return products;
+  }
+
+  int customers() {
+    return customers.size();
+  }
+
+  /** Between the ends of two ties, so that hubs get their share. */
+  Event newTie() {
+    while (true) {
+      Friendship one = any(ties);
+      String to = any(ties).to();
+      if (!one.from().equals(to) && tied.add(pair(one.from(), to))) {
+        return noted(
+            new Friendship(++time, one.from(), to, one.strengthMicros(), one.mutual(), false));
+      }
+    }
+  }
+
+  Event purchase() {
+    time++;
+    return noted(
+        new Purchase(time, any(products), any(customers), "order-" + time, null, 0, null, false));
+  }
+
+  private Event noted(Event event) {
+    history.add(event);
+    return event;
+  }
+
+  private long near(long micros) {
+    return Micros.roundDown(
+        (long) ((double) micros * (1 + random.nextDouble(-PRICE_RANGE, PRICE_RANGE))), Micros.ONE);
+  }
+
+  private <T> T any(List<T> items) {
+    return items.get(random.nextInt(items.size()));
+  }
+
+  private static List<String> pair(String one, String other) {
+    return Stream.of(one, other).sorted().toList();
+  }
+}

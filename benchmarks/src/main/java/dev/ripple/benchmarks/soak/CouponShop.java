@@ -1,0 +1,331 @@
+package dev.ripple.benchmarks.soak;
+
+import static dev.ripple.pricing.Micros.ONE;
+
+import dev.ripple.benchmarks.soak.Api.Answer;
+import dev.ripple.benchmarks.soak.Shopper.Coupon;
+import dev.ripple.pricing.Customer;
+import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Friendship;
+import dev.ripple.pricing.Micros;
+import dev.ripple.pricing.Purchase;
+import dev.ripple.pricing.Review;
+import dev.ripple.pricing.Valuation;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Sells one product with coupons over HTTP, to customers of its own, and fails at once on an answer
+ * that contradicts an earlier one. For one thread at a time.
+ */
+final class CouponShop {
+  /** So few that a campaign with a budget is solved exactly. */
+  private static final int CUSTOMERS = 8;
+
+  /** In each round, even if the faults hold up the first request until they are over. */
+  private static final int FEWEST_VISITS = 20;
+
+  private static final long PAUSE_MILLIS = 100;
+
+  private final SoakCampaign product;
+  private final Api api;
+  private final SentLog journal;
+  private final Executor background;
+  private final List<Shopper> accounts = new ArrayList<>();
+  private final List<Shopper> present = new ArrayList<>();
+  private final Map<String, Integer> counts = new TreeMap<>();
+
+  /**
+   * Left alone until the round is over: a request that timed out may still take effect, and must
+   * not come after the customer's next step.
+   */
+  private final Set<Shopper> resting = new HashSet<>();
+
+  /** An erasure that overtook a purchase would change what counts as spent. */
+  private final Set<Shopper> activeThisRound = new HashSet<>();
+
+  private Random random = new Random(0);
+  private long addedBudget;
+  private int orders;
+
+  CouponShop(SoakCampaign product, Api api, SentLog journal, Executor background) {
+    this.product = product;
+    this.api = api;
+    this.journal = journal;
+    this.background = background;
+  }
+
+  SoakCampaign product() {
+    return product;
+  }
+
+  /** Those of erased customers too. */
+  List<Shopper> accounts() {
+    return accounts;
+  }
+
+  /** How often each coupon route has done its work. */
+  Map<String, Integer> counts() {
+    return counts;
+  }
+
+  void open(long seed) {
+    random = new Random(seed);
+    for (int seat = 0; seat < CUSTOMERS; seat++) {
+      present.add(newAccount());
+    }
+    List<Event> events = new ArrayList<>();
+    present.forEach(account -> events.addAll(introduce(account)));
+    events.add(product.terms(journal.stamp()).build());
+    journal.send(events);
+  }
+
+  /** Serves customers for one round. */
+  void trade(long seed, BooleanSupplier goesOn) {
+    random = new Random(seed);
+    resting.clear();
+    activeThisRound.clear();
+    int seat = 0;
+    for (int visits = 0; visits < FEWEST_VISITS || goesOn.getAsBoolean(); visits++) {
+      // A customer often stays for the next step, so that short rounds see whole checkouts.
+      seat = oneIn(2) ? seat : random.nextInt(CUSTOMERS);
+      Shopper account = present.get(seat);
+      if (!resting.contains(account)) {
+        serve(account);
+      }
+      Patience.sleep(PAUSE_MILLIS);
+    }
+  }
+
+  private void serve(Shopper account) {
+    if (activeThisRound.add(account) && !account.recentCoupons().isEmpty() && oneIn(10)) {
+      replace(account);
+    } else if (!account.owned.isEmpty()) {
+      afterSale(account);
+    } else if (account.checkout != null) {
+      if (oneIn(3)) {
+        release(account, account.checkout);
+      } else {
+        buy(account, oneIn(3) ? List.of(newOrder(), account.checkout) : List.of(account.checkout));
+      }
+    } else if (account.out.isEmpty() || oneIn(product == SoakCampaign.FLASH ? 2 : 5)) {
+      issue(account);
+    } else if (product == SoakCampaign.FLASH || oneIn(5)) {
+      // A redeemed coupon would hold its incentive for a day, and never run out during the soak.
+      buy(account, List.of(newOrder()));
+    } else {
+      race(account);
+    }
+  }
+
+  private void issue(Shopper account) {
+    Answer answer = askForCoupon(account);
+    if (answer.repeated() && product != SoakCampaign.FLASH) {
+      account.doubt();
+    }
+    if (answer.status() != 409) {
+      account.issued(Coupon.of(answer.require(201).json()));
+      count("issued");
+    } else {
+      journal.send(List.of(valuation(account)));
+    }
+  }
+
+  private Answer askForCoupon(Shopper account) {
+    return noted(
+        account,
+        api.post(
+            "/v1/coupons",
+            Map.of(
+                "productId",
+                account.productId,
+                "customerId",
+                account.customerId,
+                "short",
+                oneIn(2),
+                "reuse",
+                oneIn(2))));
+  }
+
+  /** Two orders redeem at once, on different instances. */
+  private void race(Shopper account) {
+    List<String> rivals = List.of(newOrder(), newOrder());
+    List<CompletableFuture<Answer>> answers =
+        rivals.stream()
+            .map(order -> checkingOut(account, order))
+            .map(
+                body ->
+                    CompletableFuture.supplyAsync(
+                        () -> api.post("/v1/coupons/redeem", body), background))
+            .toList();
+    List<String> verdicts =
+        answers.stream()
+            .map(
+                answer ->
+                    noted(account, answer.join()).require(200).json().path("verdict").asText())
+            .toList();
+    if (!verdicts.containsAll(List.of("accepted", "already_used"))) {
+      throw new IllegalStateException(
+          "two orders of %s redeemed one code, and were told %s"
+              .formatted(account.customerId, verdicts));
+    }
+    account.checkout = rivals.get(verdicts.indexOf("accepted"));
+    count("redeemed");
+  }
+
+  private void release(Shopper account, String order) {
+    Answer answer = noted(account, api.post("/v1/coupons/release", checkingOut(account, order)));
+    boolean released = answer.require(200).json().path("released").asBoolean();
+    if (!(released || answer.repeated()) || !answer.json().path("valid").asBoolean()) {
+      throw new IllegalStateException(order + " could not release its code: " + answer.text());
+    }
+    account.checkout = null;
+    count("released");
+  }
+
+  private void buy(Shopper account, List<String> orderIds) {
+    Coupon coupon = account.out.get(random.nextInt(account.out.size()));
+    List<Purchase> purchases = new ArrayList<>();
+    for (String orderId : orderIds) {
+      Purchase order =
+          new Purchase(
+              journal.stamp(),
+              account.productId,
+              account.customerId,
+              orderId,
+              coupon.price(),
+              coupon.incentive(),
+              coupon.code(),
+              false);
+      api.post(
+              "/v1/events/purchases",
+              Map.of(
+                  "time", Instant.ofEpochMilli(order.time()).toString(),
+                  "productId", account.productId,
+                  "customerId", account.customerId,
+                  "orderId", orderId,
+                  "paid", Micros.toDecimal(coupon.price()).toPlainString(),
+                  "incentive", Micros.toDecimal(coupon.incentive()).toPlainString(),
+                  "couponCode", coupon.code()))
+          .require(202);
+      journal.note(order);
+      purchases.add(order);
+    }
+    account.bought(coupon, purchases);
+    if (oneIn(3)) {
+      // A coupon reflects every event that Kafka has accepted, and an owner has no offer.
+      askForCoupon(account).require(404);
+    }
+  }
+
+  /** A review, or else a refund, after which the customer can be paid for a review again. */
+  private void afterSale(Shopper account) {
+    boolean refunds = !oneIn(3);
+    List<Event> events = new ArrayList<>();
+    events.add(new Review(journal.stamp(), product.id(), account.customerId, 5 * ONE, refunds));
+    if (refunds) {
+      for (Purchase order : account.owned) {
+        events.add(
+            new Purchase(
+                journal.stamp(),
+                product.id(),
+                account.customerId,
+                order.orderId(),
+                null,
+                0,
+                null,
+                true));
+      }
+      account.owned.clear();
+    }
+    journal.send(events);
+  }
+
+  /** Erases the customer and seats another. What they claimed stays spent, so a budget grows. */
+  private void replace(Shopper leaving) {
+    Shopper newcomer = newAccount();
+    present.set(present.indexOf(leaving), newcomer);
+    activeThisRound.add(newcomer);
+    List<Event> events = new ArrayList<>(introduce(newcomer));
+    events.add(new Customer(journal.stamp(), leaving.customerId, false, true));
+    if (product == SoakCampaign.BUDGET) {
+      addedBudget += leaving.owned.stream().mapToLong(Purchase::incentiveMicros).max().orElse(0);
+      long first = Objects.requireNonNull(product.terms(0).build().incentiveBudgetMicros());
+      events.add(product.terms(journal.stamp()).incentiveBudgetMicros(first + addedBudget).build());
+    }
+    journal.send(events);
+    leaving.erase();
+  }
+
+  private List<Event> introduce(Shopper account) {
+    List<Event> events = new ArrayList<>(List.of(valuation(account)));
+    for (Shopper other : present) {
+      if (!other.equals(account) && oneIn(3)) {
+        events.add(
+            new Friendship(
+                journal.stamp(),
+                account.customerId,
+                other.customerId,
+                random.nextLong(ONE, 5 * ONE),
+                true,
+                false));
+      }
+    }
+    return events;
+  }
+
+  private Valuation valuation(Shopper account) {
+    long cent = ONE / 100;
+    return new Valuation(
+        journal.stamp(),
+        product.id(),
+        account.customerId,
+        random.nextLong(45 * ONE, 75 * ONE),
+        random.nextLong(100, 400) * cent,
+        null,
+        false);
+  }
+
+  private Shopper newAccount() {
+    Shopper account = new Shopper(product.id(), product.id() + "-buyer-" + accounts.size());
+    accounts.add(account);
+    return account;
+  }
+
+  private static Map<String, Object> checkingOut(Shopper account, String order) {
+    Map<String, Object> body = new HashMap<>(account.citing(account.out.get(0)));
+    body.put("orderId", order);
+    return body;
+  }
+
+  private Answer noted(Shopper account, Answer answer) {
+    if (answer.repeated()) {
+      resting.add(account);
+      count("repeated");
+    }
+    return answer;
+  }
+
+  private String newOrder() {
+    return product.id() + "-order-" + ++orders;
+  }
+
+  private void count(String what) {
+    counts.merge(what, 1, Integer::sum);
+  }
+
+  private boolean oneIn(int chances) {
+    return random.nextInt(chances) == 0;
+  }
+}

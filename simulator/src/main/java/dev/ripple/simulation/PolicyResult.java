@@ -1,0 +1,49 @@
+package dev.ripple.simulation;
+
+import dev.ripple.pricing.CampaignStatus;
+import dev.ripple.pricing.Micros;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.function.ToLongFunction;
+
+/** All runs of one policy. Money is in the campaign's currency. */
+public record PolicyResult(Policy policy, List<RunResult> runs) {
+  public Spread planned() {
+    return money(run -> run.plan().profitMicros());
+  }
+
+  public Spread realised() {
+    return money(RunResult::realisedMicros);
+  }
+
+  public Spread incentiveSpend() {
+    return money(RunResult::incentiveSpendMicros);
+  }
+
+  public Spread buyers() {
+    return count(RunResult::buyers);
+  }
+
+  public Spread influencers() {
+    return count(RunResult::influencers);
+  }
+
+  /** The profit after so many of {@link RunResult#CURVE_STEPS} equal shares of the visits. */
+  public Spread profitAt(int step) {
+    return money(run -> run.profitCurveMicros().get(step));
+  }
+
+  /** In how many runs the plan at launch had this status. */
+  public long plansThatWere(CampaignStatus.Status status) {
+    return runs.stream().filter(run -> run.plan().status() == status).count();
+  }
+
+  private Spread money(ToLongFunction<RunResult> micros) {
+    return new Spread(runs.stream().map(run -> Micros.toDecimal(micros.applyAsLong(run))).toList());
+  }
+
+  private Spread count(ToLongFunction<RunResult> count) {
+    return new Spread(
+        runs.stream().map(run -> BigDecimal.valueOf(count.applyAsLong(run))).toList());
+  }
+}
