@@ -4,7 +4,9 @@ import dev.ripple.cli.output.Terminal;
 import dev.ripple.input.file.ReadOptions;
 import dev.ripple.input.file.Scenario;
 import dev.ripple.input.file.ScenarioReader;
+import dev.ripple.input.value.BadValueException;
 import dev.ripple.input.value.DateOrder;
+import dev.ripple.input.value.Spelling;
 import dev.ripple.input.value.TimeStyle;
 import dev.ripple.input.value.Times;
 import dev.ripple.pricing.kind.Kind;
@@ -15,6 +17,7 @@ import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,9 +41,9 @@ final class ScenarioOptions {
       names = "--kind",
       paramLabel = "KIND",
       converter = KindConverter.class,
+      completionCandidates = KindConverter.class,
       description =
-          "What the files that you name hold, whatever they are called: campaigns, friendships,"
-              + " valuations, groups, purchases, reviews, customers, views or traits.")
+          "What the files that you name hold, whatever they are called: ${COMPLETION-CANDIDATES}.")
   private @Nullable Kind kind;
 
   @Option(
@@ -116,8 +119,8 @@ final class ScenarioOptions {
     @Override
     public Instant convert(String text) {
       try {
-        return Times.instant(text);
-      } catch (IllegalArgumentException e) {
+        return Instant.ofEpochMilli(new Times().millisOrCounter(Spelling.clean(text)));
+      } catch (BadValueException e) {
         throw new TypeConversionException(e.getMessage());
       }
     }
@@ -153,7 +156,12 @@ final class ScenarioOptions {
     }
   }
 
-  static final class KindConverter implements ITypeConverter<Kind> {
+  static final class KindConverter implements ITypeConverter<Kind>, Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Kinds.ALL.stream().map(Kind::label).iterator();
+    }
+
     @Override
     public Kind convert(String label) {
       return Kinds.named(label)

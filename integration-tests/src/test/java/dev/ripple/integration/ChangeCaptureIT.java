@@ -88,7 +88,7 @@ class ChangeCaptureIT {
             reason -> assertThat(reason).contains("primary key changed"),
             reason -> assertThat(reason).contains("header op says DELETE"),
             reason -> assertThat(reason).contains("__deleted", "erased: true"),
-            reason -> assertThat(reason).contains("field deleted_at looks like a deletion"));
+            reason -> assertThat(reason).contains("field deleted_at: looks like a deletion"));
 
     // A letter keeps no headers, so a retry must not pass its value on once the record is gone.
     assertThat(market.client().retryDeadLetters(TestMarket.PATIENCE))

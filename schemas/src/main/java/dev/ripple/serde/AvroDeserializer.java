@@ -44,6 +44,8 @@ public final class AvroDeserializer implements Deserializer<SpecificRecord> {
     if (codec == null) {
       throw new IllegalStateException("configure() has not been called");
     }
-    return bytes == null ? null : codec.decode(topic, headers, isKey, bytes, type);
+    return bytes == null
+        ? null
+        : (SpecificRecord) codec.decode(topic, headers, isKey, bytes, type, /* asWritten= */ false);
   }
 }

@@ -4,8 +4,10 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serializer;
@@ -68,6 +70,19 @@ public final class AvroSerdes {
     return (Serde<T>)
         serdes.computeIfAbsent(
             type, unused -> new TypedSerde<>(type, serializer(type), deserializer(type)));
+  }
+
+  /**
+   * Reads a value that another program may have written. Ripple's own schema gives the type, and
+   * any other a generic record, as it was written. Another deserializer class always gives the
+   * type.
+   */
+  public IndexedRecord readAsWritten(
+      String topic, Headers headers, byte[] value, Class<? extends SpecificRecord> type) {
+    return deserializerClass == null
+        ? Objects.requireNonNull(codec)
+            .decode(topic, headers, /* isKey= */ false, value, type, /* asWritten= */ true)
+        : of(type).deserializer().deserialize(topic, headers, value);
   }
 
   /**

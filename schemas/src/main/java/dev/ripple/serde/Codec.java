@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.apache.avro.Schema;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,7 @@ final class Codec {
   private record Inlet(@Nullable String topic, boolean isKey, SchemaId id) {}
 
   /** A record type among those of a writer's schema, and the class that was asked for. */
-  private record Reading(String written, @Nullable Class<?> type) {}
+  private record Reading(String written, @Nullable Class<?> type, boolean asWritten) {}
 
   /** The registry's answer for an id, with the readers that have been built on it. */
   private record Writer(Schema schema, Map<Reading, Supplier<RecordReader>> readers) {}
@@ -47,13 +48,18 @@ final class Codec {
     return writer;
   }
 
-  /** Reads a record as the type, or with none, as the class that its schema or topic names. */
-  SpecificRecord decode(
+  /**
+   * Reads a record as the type, or with none, as the class that its schema names.
+   *
+   * @param asWritten as in {@link RecordReader}
+   */
+  IndexedRecord decode(
       @Nullable String topic,
       @Nullable Headers headers,
       boolean isKey,
       byte[] bytes,
-      @Nullable Class<? extends SpecificRecord> type) {
+      @Nullable Class<? extends SpecificRecord> type,
+      boolean asWritten) {
     SchemaId id = SchemaId.inHeader(headers, headerName(isKey));
     int start = 0;
     if (id == null) {
@@ -72,17 +78,19 @@ final class Codec {
     return writer
         .readers
         .computeIfAbsent(
-            new Reading(written.getFullName(), type), unused -> readerFor(written, type, topic))
+            new Reading(written.getFullName(), type, asWritten),
+            unused -> readerFor(written, type, asWritten))
         .get()
         .read(bytes, writer.schema.isUnion() ? afterVarint(bytes, start) : start);
   }
 
   /** A refusal is kept too, since judging a schema takes far longer than reading a record. */
   private static Supplier<RecordReader> readerFor(
-      Schema written, @Nullable Class<? extends SpecificRecord> type, @Nullable String topic) {
+      Schema written, @Nullable Class<? extends SpecificRecord> type, boolean asWritten) {
     try {
       RecordReader reader =
-          new RecordReader(written, type == null ? classFor(written, topic) : type);
+          new RecordReader(
+              written, type == null ? GeneratedClasses.classOf(written) : type, asWritten);
       return () -> reader;
     } catch (BadRecordException e) {
       String reason = String.valueOf(e.getMessage());
@@ -90,17 +98,6 @@ final class Codec {
         throw new BadRecordException(reason);
       };
     }
-  }
-
-  private static Class<? extends SpecificRecord> classFor(Schema written, @Nullable String topic) {
-    if (topic != null && GeneratedClasses.named(written.getName()).isEmpty()) {
-      for (Schema event : EventSchemas.all()) {
-        if (topic.endsWith(EventSchemas.kindOf(event).replaceFirst("s?$", "s"))) {
-          return GeneratedClasses.classOf(event);
-        }
-      }
-    }
-    return GeneratedClasses.classOf(written);
   }
 
   private static String subjectOf(String topic, boolean isKey) {

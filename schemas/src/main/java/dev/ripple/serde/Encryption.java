@@ -8,10 +8,10 @@ import java.util.Map;
 import org.apache.avro.Schema;
 
 /**
- * The rules by which Confluent's serializers encrypt fields. Ripple has no keys, and an encrypted
- * id would pass for a new customer's in every record.
+ * Internal: the rules by which Confluent's serializers encrypt fields. Ripple has no keys, and an
+ * encrypted id would pass for a new customer's in every record.
  */
-final class Encryption {
+public final class Encryption {
   /** The property that names the rule on a field of a parsed schema. It is never registered. */
   private static final String RULE = "ripple.encryptedBy";
 
@@ -43,7 +43,7 @@ final class Encryption {
   }
 
   /** Refuses a schema if one of these fields of it is encrypted. */
-  static void requireClear(Collection<Schema.Field> fields) {
+  public static void requireClear(Collection<Schema.Field> fields) {
     for (Schema.Field field : fields) {
       String rule = field.getProp(RULE);
       if (rule != null) {

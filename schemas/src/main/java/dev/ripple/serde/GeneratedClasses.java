@@ -5,20 +5,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.ripple.avro.CampaignEvent;
-import java.io.IOException;
-import java.net.JarURLConnection;
-import java.net.URISyntaxException;
-import java.net.URL;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.jar.JarEntry;
-import java.util.jar.JarFile;
-import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.specific.SpecificData;
@@ -72,41 +61,6 @@ final class GeneratedClasses {
       // The error comes from a file system that ignores letter case.
       return Optional.empty();
     }
-  }
-
-  /** The simple names of Ripple's generated classes, if they are in a jar or a folder. */
-  static List<String> names() {
-    try {
-      return classFiles().stream()
-          .filter(file -> file.matches("\\w+\\.class"))
-          .map(file -> file.substring(0, file.indexOf('.')))
-          .sorted()
-          .toList();
-    } catch (IOException | URISyntaxException e) {
-      return List.of();
-    }
-  }
-
-  private static List<String> classFiles() throws IOException, URISyntaxException {
-    URL sample = CampaignEvent.class.getResource("CampaignEvent.class");
-    if (sample != null && sample.getProtocol().equals("file")) {
-      try (Stream<Path> files = Files.list(Path.of(sample.toURI()).resolveSibling(""))) {
-        return files.map(file -> String.valueOf(file.getFileName())).toList();
-      }
-    }
-    if (sample != null && sample.openConnection() instanceof JarURLConnection connection) {
-      // Closing a cached jar would close it for its other users.
-      connection.setUseCaches(false);
-      String folder = PACKAGE.replace('.', '/') + "/";
-      try (JarFile jar = connection.getJarFile()) {
-        return jar.stream()
-            .map(JarEntry::getName)
-            .filter(name -> name.startsWith(folder))
-            .map(name -> name.substring(folder.length()))
-            .toList();
-      }
-    }
-    return List.of();
   }
 
   /** The schema as its .avsc file has it, which is what other languages register and look up. */

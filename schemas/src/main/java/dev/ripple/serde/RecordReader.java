@@ -1,67 +1,55 @@
 package dev.ripple.serde;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaCompatibility;
 import org.apache.avro.generic.GenericDatumReader;
-import org.apache.avro.generic.GenericDatumWriter;
-import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.io.DatumReader;
-import org.apache.avro.io.DatumWriter;
 import org.apache.avro.io.DecoderFactory;
-import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecord;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Reads what one writer's schema wrote into a generated class. Avro reads Ripple's own schemas
- * directly, and any other goes through a {@link RecordTranslation} first.
- */
+/** Reads what one writer's schema wrote: into a generated class by Avro's rules, or as it is. */
 final class RecordReader {
-  private static final int USUAL_SIZE = 96;
+  private final Schema own;
+  private final DatumReader<? extends IndexedRecord> avro;
+  private final Map<String, TimeUnit> otherTimeUnits;
 
-  private record Detour(
-      DatumReader<GenericRecord> from, RecordTranslation translation, DatumWriter<Object> to) {}
-
-  private final Schema reader;
-  private final DatumReader<SpecificRecord> avro;
-  private final @Nullable Detour detour;
-
-  /** The times of an input. Those of an output are Ripple's own, and are not doubted. */
-  private final List<Schema.Field> times;
-
-  /** Refuses a schema whose records are of another type. */
-  RecordReader(Schema writer, Class<? extends SpecificRecord> type) {
-    this.reader = GeneratedClasses.schemaOf(type);
-    RecordIdentity.require(writer, reader);
-    this.detour =
-        isOwn(writer, reader)
-            ? null
-            : new Detour(
-                new GenericDatumReader<>(writer, writer, Values.PLAIN),
-                new RecordTranslation(writer, reader),
-                new GenericDatumWriter<>(reader, Values.PLAIN));
-    Encryption.requireClear(
-        detour == null
-            ? writer.getFields()
-            : detour.translation.fieldsRead().stream().map(writer::getField).toList());
-    this.avro =
-        new SpecificDatumReader<>(
-            detour == null ? writer : reader, reader, SpecificData.getForClass(type));
-    this.times =
-        reader.getFields().stream()
-            .filter(field -> Timestamps.unitOf(Values.withoutNull(field.schema())) != null)
-            .filter(field -> EventSchemas.isEvent(reader))
-            .toList();
+  /**
+   * Refuses a schema whose records are of another type.
+   *
+   * @param asWritten whether a schema that is not Ripple's own gives generic records
+   */
+  RecordReader(Schema writer, Class<? extends SpecificRecord> type, boolean asWritten) {
+    this.own = GeneratedClasses.schemaOf(type);
+    // SQL engines and connectors name their records themselves.
+    if (writer.getType() != Schema.Type.RECORD
+        || !(SchemaCompatibility.schemaNameEquals(own, writer)
+            || (asWritten && GeneratedClasses.named(writer.getName()).isEmpty()))) {
+      throw new BadRecordException(
+          "the record's type is " + writer.getFullName() + ", not " + own.getFullName());
+    }
+    if (asWritten && !isOwn(writer, own)) {
+      this.avro = new GenericDatumReader<>(writer, writer, AvroTypes.PLAIN);
+      this.otherTimeUnits = Map.of();
+    } else {
+      Encryption.requireClear(
+          writer.getFields().stream().filter(field -> own.getField(field.name()) != null).toList());
+      this.avro = new SpecificDatumReader<>(writer, own, SpecificData.getForClass(type));
+      this.otherTimeUnits = AvroTypes.otherTimeUnits(writer, own);
+    }
   }
 
-  /** Whether the writer is the reader, or an earlier version that lacks only optional fields. */
+  /**
+   * Whether the writer is the reader, or an earlier version that lacks only optional fields. The
+   * default of a flag that has an "Unstated" twin is a statement, and so is not optional.
+   */
   static boolean isOwn(Schema writer, Schema reader) {
     return writer.getName().equals(reader.getName())
         && reader.getFields().stream()
@@ -69,7 +57,7 @@ final class RecordReader {
                 field ->
                     writer.getField(field.name()) != null
                         || (field.hasDefaultValue()
-                            && !field.name().equals(EventSchemas.OPTED_OUT)))
+                            && reader.getField(field.name() + "Unstated") == null))
         && writer.getFields().stream()
             .allMatch(
                 field -> {
@@ -86,42 +74,23 @@ final class RecordReader {
   }
 
   /** Reads bytes that have passed the {@link PayloadCheck}. */
-  SpecificRecord read(byte[] bytes, int start) {
+  IndexedRecord read(byte[] bytes, int start) {
     try {
-      return detour == null
-          ? requireRightUnit(decode(avro, bytes, start))
-          : decode(avro, translate(detour, bytes, start), 0);
-    } catch (BadRecordException e) {
-      throw e;
+      IndexedRecord record =
+          avro.read(
+              null, DecoderFactory.get().binaryDecoder(bytes, start, bytes.length - start, null));
+      otherTimeUnits.forEach((name, unit) -> toMillis(record, own.getField(name).pos(), unit));
+      return record;
     } catch (IOException | RuntimeException e) {
       throw new BadRecordException(
-          "the record cannot be read as " + reader.getName() + ": " + e.getMessage(), e);
+          "the record cannot be read as " + own.getName() + ": " + e.getMessage(), e);
     }
   }
 
-  private SpecificRecord requireRightUnit(SpecificRecord record) {
-    for (Schema.Field field : times) {
-      try {
-        if (record.get(field.pos()) instanceof Instant time) {
-          Timestamps.requireRightUnit(time.toEpochMilli(), TimeUnit.MILLISECONDS);
-        }
-      } catch (UnfitValueException e) {
-        throw e.inField(field.name());
-      }
+  /** Avro takes any count for one of milliseconds, since that is the reader's unit. */
+  private static void toMillis(IndexedRecord record, int field, TimeUnit written) {
+    if (record.get(field) instanceof Instant misread) {
+      record.put(field, Instant.ofEpochMilli(written.toMillis(misread.toEpochMilli())));
     }
-    return record;
-  }
-
-  private static byte[] translate(Detour detour, byte[] bytes, int start) throws IOException {
-    ByteArrayOutputStream out = new ByteArrayOutputStream(USUAL_SIZE);
-    detour.to.write(
-        detour.translation.apply(decode(detour.from, bytes, start)),
-        EncoderFactory.get().directBinaryEncoder(out, null));
-    return out.toByteArray();
-  }
-
-  private static <T> T decode(DatumReader<T> avro, byte[] bytes, int start) throws IOException {
-    return avro.read(
-        null, DecoderFactory.get().binaryDecoder(bytes, start, bytes.length - start, null));
   }
 }

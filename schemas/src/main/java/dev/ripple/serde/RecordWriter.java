@@ -3,6 +3,7 @@ package dev.ripple.serde;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.apache.avro.Schema;
@@ -10,6 +11,7 @@ import org.apache.avro.SchemaCompatibility;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.io.DatumReader;
 import org.apache.avro.io.DatumWriter;
 import org.apache.avro.io.DecoderFactory;
@@ -25,7 +27,7 @@ final class RecordWriter {
 
   /** Lays a record out anew, for a registered schema with other fields, types or units. */
   private record Translation(
-      Schema own, Schema registered, DatumReader<Object> from, DatumWriter<Object> to) {}
+      DatumReader<GenericRecord> from, Map<String, TimeUnit> timeUnits, DatumWriter<Object> to) {}
 
   private final byte[] prefix;
   private final DatumWriter<Object> avro;
@@ -43,10 +45,9 @@ final class RecordWriter {
       requireNothingLost(own, registered, subject);
       this.translation =
           new Translation(
-              own,
-              registered,
-              new GenericDatumReader<>(own, own, Values.PLAIN),
-              new GenericDatumWriter<>(registered, Values.PLAIN));
+              new GenericDatumReader<>(own, holderOf(own, registered), AvroTypes.PLAIN),
+              AvroTypes.otherTimeUnits(holderOf(own, registered), own),
+              new GenericDatumWriter<>(registered, AvroTypes.PLAIN));
     }
   }
 
@@ -57,10 +58,16 @@ final class RecordWriter {
         return bytes;
       }
       int length = bytes.length - prefix.length;
-      Object plain =
+      GenericRecord plain =
           translation.from.read(
               null, DecoderFactory.get().binaryDecoder(bytes, prefix.length, length, null));
-      return framed(translation.to, Values.convert(plain, translation.own, translation.registered));
+      translation.timeUnits.forEach(
+          (name, unit) -> {
+            if (plain.get(name) instanceof Long millis) {
+              plain.put(name, Math.multiplyExact(millis, unit.convert(1, TimeUnit.MILLISECONDS)));
+            }
+          });
+      return framed(translation.to, plain);
     } catch (IOException | RuntimeException e) {
       throw new BadRecordException(
           "this " + record.getSchema().getName() + " cannot be written: " + e.getMessage(), e);
@@ -91,16 +98,20 @@ final class RecordWriter {
         && RecordReader.isOwn(registered, own);
   }
 
+  /** A subject may hold a union of record types. */
+  private static Schema holderOf(Schema own, Schema registered) {
+    return registered.isUnion()
+        ? registered.getTypes().stream()
+            .filter(branch -> branch.getName().equals(own.getName()))
+            .findFirst()
+            .orElse(own)
+        : registered;
+  }
+
   private static void requireNothingLost(Schema own, Schema registered, String subject) {
     List<String> conflicts = conflicts(registered, own);
     if (conflicts.isEmpty()) {
-      Schema holder =
-          registered.isUnion()
-              ? registered.getTypes().stream()
-                  .filter(branch -> branch.getName().equals(own.getName()))
-                  .findFirst()
-                  .orElse(own)
-              : registered;
+      Schema holder = holderOf(own, registered);
       conflicts =
           own.getFields().stream()
               .map(field -> lossOf(field, holder.getField(field.name())))
@@ -120,13 +131,13 @@ final class RecordWriter {
     if (registered == null) {
       return "field " + own.name() + " (it would be lost)";
     }
-    Schema from = Values.withoutNull(own.schema());
-    Schema to = Values.withoutNull(registered.schema());
-    String meaning = Values.meaningOf(to);
-    TimeUnit unit = Timestamps.unitOf(to);
+    Schema from = AvroTypes.withoutNull(own.schema());
+    Schema to = AvroTypes.withoutNull(registered.schema());
+    String meaning = AvroTypes.meaningOf(to);
+    TimeUnit unit = AvroTypes.timeUnitOf(to);
     boolean kept =
-        Timestamps.unitOf(from) == null
-            ? meaning == null || !Values.isNumber(to)
+        AvroTypes.timeUnitOf(from) == null
+            ? meaning == null || !AvroTypes.isNumber(to)
             : to.getType() == Schema.Type.LONG
                 && (meaning == null || (unit != null && unit != TimeUnit.DAYS));
     return kept

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.sun.management.ThreadMXBean;
-import dev.ripple.avro.CampaignEvent;
 import dev.ripple.avro.ReviewEvent;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -17,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.io.BinaryDecoder;
@@ -137,35 +135,6 @@ class DecoderFuzzTest {
         }
       }
     }
-  }
-
-  @Test
-  void aFieldOfAnyTypeIsReadOrRefusedByName() {
-    List<String> names =
-        Stream.concat(
-                CampaignEvent.getClassSchema().getFields().stream().map(Schema.Field::name),
-                Stream.of("listPrice", "__deleted", "deleted_at", "op"))
-            .toList();
-    int refused = 0;
-    for (int round = 0; round < 2_000; round++) {
-      String name = names.get(random.nextInt(names.size()));
-      Schema type = randomSchema(2, /* inUnion= */ true);
-      Object value = new RandomData(type, 1, random.nextLong()).iterator().next();
-      Row row = Row.campaign().with(name, type.toString(), value);
-      RecordReader reader = new RecordReader(row.schema(), CampaignEvent.class);
-      byte[] avro = Samples.avro(row.schema(), row.record());
-
-      Throwable failure = catchThrowable(() -> reader.read(avro, 0));
-      if (failure != null) {
-        assertThat(failure)
-            .as("seed %d, round %d", SEED, round)
-            .isInstanceOf(BadRecordException.class)
-            .hasMessageStartingWith("field " + name)
-            .hasNoCause();
-        refused++;
-      }
-    }
-    assertThat(refused).isBetween(200, 1_900);
   }
 
   private Schema randomSchema(int depth, boolean inUnion) {

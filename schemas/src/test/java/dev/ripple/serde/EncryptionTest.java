@@ -17,20 +17,24 @@ class EncryptionTest {
       "'ruleSet':{'domainRules':[{'name':'hide','kind':'TRANSFORM','type':'ENCRYPT','tags':['PII']}]}";
 
   @AutoClose private final ScriptedRegistry registry = new ScriptedRegistry();
-  private final Row review = Row.review().with("phone", "555");
+  private final Schema review =
+      Samples.schema(
+          "ReviewEvent",
+          "{'name':'productId','type':'string'},{'name':'customerId','type':'string'},"
+              + "{'name':'rating','type':'double'},{'name':'time','type':'long'},"
+              + "{'name':'phone','type':'string'}");
 
   @Test
   void anEncryptedFieldThatRippleReadsIsRefusedByName() {
     assertRefused(tagged("customerId"), RULE, "field customerId is encrypted");
-    assertRefused(
-        review.schema(), RULE + inMetadata("customerId"), "field customerId is encrypted");
+    assertRefused(review, RULE + inMetadata("customerId"), "field customerId is encrypted");
   }
 
   @Test
   void aRuleThatCannotBeNarrowedToFieldsRefusesTheSchema() {
-    assertRefused(review.schema(), RULE + inMetadata("customer*"), "schema id 1 is encrypted");
+    assertRefused(review, RULE + inMetadata("customer*"), "schema id 1 is encrypted");
     assertRefused(
-        review.schema(),
+        review,
         "'ruleSet':{'encodingRules':[{'name':'hide','type':'ENCRYPT_PAYLOAD'}]}",
         "schema id 1 is encrypted");
   }
@@ -39,7 +43,7 @@ class EncryptionTest {
   void aFieldThatRippleIgnoresMayBeEncryptedAndARuleMayBeOff() throws IOException {
     assertThat(read(tagged("phone"), RULE).getCustomerId()).isEqualTo("ann");
     assertThat(read(tagged("customerId"), RULE.replace("'tags'", "'disabled':true,'tags'")))
-        .isEqualTo(review.as(ReviewEvent.class));
+        .isEqualTo(Samples.REVIEW);
   }
 
   @Test
@@ -69,7 +73,7 @@ class EncryptionTest {
   private Schema tagged(String field) {
     String name = "\"name\":\"" + field + "\"";
     return new Schema.Parser()
-        .parse(review.schema().toString().replace(name, name + ",\"confluent:tags\":[\"PII\"]"));
+        .parse(review.toString().replace(name, name + ",\"confluent:tags\":[\"PII\"]"));
   }
 
   private static String inMetadata(String field) {
@@ -83,7 +87,9 @@ class EncryptionTest {
         .of(ReviewEvent.class)
         .deserializer()
         .deserialize(
-            Samples.TOPIC, Samples.framed(1, Samples.avro(review.schema(), review.record())));
+            Samples.TOPIC,
+            Samples.framed(
+                1, Samples.avro(review, Samples.record(review, "p", "ann", 4.0, 1L, "555"))));
   }
 
   private static ObjectNode holding(Schema schema, String rules) throws IOException {

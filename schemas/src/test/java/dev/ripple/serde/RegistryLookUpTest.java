@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ripple.avro.CustomerEvent;
 import dev.ripple.avro.ReviewEvent;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import org.apache.avro.Schema;
 import org.junit.jupiter.api.AfterEach;
@@ -68,19 +69,21 @@ class RegistryLookUpTest {
 
   @Test
   void oneIdCanMeanAnotherSchemaOnAnotherTopic() {
-    Row customer = Row.customer();
+    Schema customer = CustomerEvent.getClassSchema();
     registry.hold(1, Schema.create(Schema.Type.STRING));
     registry.answer(BY_SUBJECT, 200, ScriptedRegistry.holding(ReviewEvent.getClassSchema()));
     registry.answer(
         "GET /schemas/ids/1?subject=ripple.customers-value",
         200,
-        ScriptedRegistry.holding(customer.schema()));
+        ScriptedRegistry.holding(customer));
     AvroSerdes serdes = registry.serdes();
-    byte[] bytes = Samples.framed(1, Samples.avro(customer.schema(), customer.record()));
+    byte[] bytes =
+        Samples.framed(
+            1, Samples.avro(customer, Samples.record(customer, "ann", true, false, 1L, false)));
 
     assertThat(read(serdes, 1)).isEqualTo(Samples.REVIEW);
     assertThat(serdes.of(CustomerEvent.class).deserializer().deserialize("ripple.customers", bytes))
-        .isEqualTo(customer.as(CustomerEvent.class));
+        .isEqualTo(new CustomerEvent("ann", true, false, Instant.ofEpochMilli(1), false));
   }
 
   @Test

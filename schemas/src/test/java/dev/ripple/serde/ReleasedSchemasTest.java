@@ -98,8 +98,8 @@ class ReleasedSchemasTest {
           && !CHANGED_DEFAULTS.contains(released.getName() + "." + old.name())) {
         breaches.add(old.name() + " has another default");
       } else if (!Objects.equals(
-          Values.meaningOf(Values.withoutNull(old.schema())),
-          Values.meaningOf(Values.withoutNull(kept.schema())))) {
+          AvroTypes.meaningOf(AvroTypes.withoutNull(old.schema())),
+          AvroTypes.meaningOf(AvroTypes.withoutNull(kept.schema())))) {
         breaches.add(old.name() + " has another unit");
       }
     }

@@ -78,7 +78,7 @@ class WriterSchemasTest {
     assertThatThrownBy(
             () -> read(CampaignEvent.class, newer, "p", "USD", 5L, symbol(newer, "auction"), 1L))
         .isInstanceOf(BadRecordException.class)
-        .hasMessageContainingAll("strategy", "auction");
+        .hasMessageContaining("auction");
   }
 
   @Test
@@ -87,7 +87,7 @@ class WriterSchemasTest {
     assertThat(read(ReviewEvent.class, lax, "p", "ann", 4.0, 1L)).isEqualTo(REVIEW);
     assertThatThrownBy(() -> read(ReviewEvent.class, lax, "p", "ann", null, 1L))
         .isInstanceOf(BadRecordException.class)
-        .hasMessageContaining("field rating");
+        .hasMessageContaining("Found null, expecting double");
   }
 
   @Test
@@ -95,7 +95,7 @@ class WriterSchemasTest {
     assertThatThrownBy(
             () -> read(ReviewEvent.class, schema("ReviewEvent", IDS + TIME), "p", "ann", 1L))
         .isInstanceOf(BadRecordException.class)
-        .hasMessageContaining("field rating (missing");
+        .hasMessageContaining("missing required field rating");
   }
 
   @Test

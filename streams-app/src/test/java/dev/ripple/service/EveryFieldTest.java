@@ -3,12 +3,14 @@ package dev.ripple.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.ripple.input.avro.AvroEvents;
 import dev.ripple.input.avro.EventRecords;
 import dev.ripple.input.row.EventRows;
 import dev.ripple.input.row.FieldColumns;
 import dev.ripple.input.row.JsonEvents;
 import dev.ripple.input.row.SendTimes;
 import dev.ripple.input.value.DecimalMark;
+import dev.ripple.input.value.Times;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Fact;
@@ -20,6 +22,7 @@ import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.serde.AvroSerdes;
+import dev.ripple.serde.AvroTypes;
 import dev.ripple.service.EventSamples.Pair;
 import dev.ripple.service.format.FactFormat;
 import dev.ripple.service.format.MessageFormat;
@@ -29,13 +32,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.Serde;
@@ -94,20 +100,47 @@ class EveryFieldTest {
 
   @ParameterizedTest
   @MethodSource(PAIRS)
+  void anotherProducersSchemaGivesItWithNullableFieldsInAnyOrderAndStyle(Pair pair) {
+    SpecificRecord own = EventRecords.toRecord(pair.changed());
+    List<Schema.Field> fields = new ArrayList<>();
+    for (Schema.Field field : own.getSchema().getFields()) {
+      Schema type = field.schema();
+      fields.add(
+          0,
+          new Schema.Field(
+              field.name().replaceAll("(?=[A-Z])", "_").toUpperCase(Locale.ROOT),
+              type.isUnion() ? type : Schema.createUnion(Schema.create(Schema.Type.NULL), type)));
+    }
+    GenericData.Record lax =
+        new GenericData.Record(Schema.createRecord("record", null, "flink", false, fields));
+    for (Schema.Field field : own.getSchema().getFields()) {
+      Object value = own.get(field.pos());
+      lax.put(
+          fields.size() - 1 - field.pos(),
+          value instanceof Enum<?> symbol
+              ? new GenericData.EnumSymbol(AvroTypes.withoutNull(field.schema()), symbol.name())
+              : value instanceof Instant time ? (Object) time.toEpochMilli() : value);
+    }
+
+    assertThat(new AvroEvents().toEvent(pair.kind(), lax)).isEqualTo(pair.changed());
+  }
+
+  @ParameterizedTest
+  @MethodSource(PAIRS)
   void jsonAndTablesGiveIt(Pair pair) throws IOException {
     Kind kind = pair.kind();
     Map<String, Object> written = written(pair.kind(), pair.changed());
-    EventRows table = new EventRows(kind, DecimalMark.LIKELY_POINT);
+    EventRows table = new EventRows(kind, DecimalMark.LIKELY_POINT, new Times());
     Map<String, Object> cells = new LinkedHashMap<>();
     written.forEach(
         (name, value) ->
             (value instanceof Map<?, ?> named ? named : Map.of(name, value))
                 .forEach((column, cell) -> cells.put((String) column, cell)));
     FieldColumns columns = new FieldColumns(kind, List.copyOf(cells.keySet()));
-    table.checkNames(columns, 1);
+    columns.requireSoundNames(column -> 1, 0);
     table.add(columns, 2, cells.values().stream().map(EveryFieldTest::cell).toList());
 
-    assertThat(table.toStatements(new SendTimes(EventSamples.TIME), null))
+    assertThat(table.toStatements(new SendTimes(EventSamples.TIME), null, note -> {}))
         .containsExactly(pair.changed());
     assertThat(
             JsonEvents.read(kind, new ObjectMapper().writeValueAsBytes(written), EventSamples.TIME))

@@ -3,7 +3,9 @@ package dev.ripple.input.avro;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
+import dev.ripple.serde.BadRecordException;
 import java.util.List;
+import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Events as the Avro records of the input topics, and back. */
@@ -36,5 +38,13 @@ public final class EventRecords {
   /** The record that {@link #toEvent} reads back as this event. */
   public static SpecificRecord toRecord(Event event) {
     return MAPPINGS.get(Kinds.of(event).number()).toRecord(event);
+  }
+
+  static Schema schemaOf(Kind kind) {
+    return MAPPINGS.get(kind.number()).schema;
+  }
+
+  static BadRecordException refusal(String field, String reason) {
+    return new BadRecordException("field " + field + ": " + reason);
   }
 }

@@ -1,6 +1,7 @@
 package dev.ripple.input.avro;
 
 import dev.ripple.avro.CampaignEvent;
+import dev.ripple.input.value.BadValueException;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.InvalidEventException;
 import dev.ripple.pricing.Micros;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -26,8 +28,9 @@ final class RecordMapping {
   private static final int LONGEST_DURATION = 64;
 
   /** Ends the name of the twin of a flag that may be left out, since its Avro type has no null. */
-  private static final String UNSTATED = "Unstated";
+  static final String UNSTATED = "Unstated";
 
+  final Schema schema;
   private final Kind kind;
   private final Constructor<? extends SpecificRecord> constructor;
 
@@ -43,11 +46,8 @@ final class RecordMapping {
       throw new IllegalStateException(kind.label() + " have no schema " + name, e);
     }
     constructor.setAccessible(true);
-    Schema schema = newRecord().getSchema();
-    List<String> names =
-        kind.fields().stream()
-            .map(field -> field.name() + (field.type().isMoney() ? "Micros" : ""))
-            .toList();
+    schema = newRecord().getSchema();
+    List<String> names = kind.fields().stream().map(RecordMapping::nameOf).toList();
     List<String> found =
         schema.getFields().stream()
             .map(Schema.Field::name)
@@ -58,6 +58,10 @@ final class RecordMapping {
           name + " has the fields " + found + ", but Kinds describes " + names);
     }
     avroFields = names.stream().map(schema::getField).toList();
+  }
+
+  static String nameOf(Field field) {
+    return field.name() + (field.type().isMoney() ? "Micros" : "");
   }
 
   Class<? extends SpecificRecord> type() {
@@ -123,7 +127,7 @@ final class RecordMapping {
       case NUMBER -> Micros.of(field.name(), (Double) held);
       case NUMBERS ->
           ((List<?>) held).stream().map(item -> Micros.of(field.name(), (Double) item)).toList();
-      case TIME -> ((Instant) held).toEpochMilli();
+      case TIME -> millis(field, (Instant) held);
       case DURATION -> duration(field, (String) held);
       case CHOICE -> Objects.requireNonNull(field.choice(((Enum<?>) held).name()));
     };
@@ -155,6 +159,14 @@ final class RecordMapping {
       return constructor.newInstance();
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException(e);
+    }
+  }
+
+  private static long millis(Field field, Instant time) {
+    try {
+      return AvroTimes.requireRightUnit(time.toEpochMilli(), TimeUnit.MILLISECONDS);
+    } catch (BadValueException e) {
+      throw EventRecords.refusal(field.name(), e.getMessage());
     }
   }
 

@@ -2,10 +2,10 @@ package dev.ripple.input.file;
 
 import dev.ripple.input.file.InputTable.Line;
 import dev.ripple.input.file.Vendor.Part;
+import dev.ripple.input.value.CurrencyMark;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
-import java.util.Currency;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -32,11 +32,6 @@ final class Basket {
           first, units.add(other.units), amount.add(other.amount), priced && other.priced);
     }
   }
-
-  private static final Set<String> CURRENCIES =
-      Currency.getAvailableCurrencies().stream()
-          .map(Currency::getCurrencyCode)
-          .collect(Collectors.toUnmodifiableSet());
 
   private final Export export;
   private final Line head;
@@ -126,7 +121,7 @@ final class Basket {
 
   private String currency(Line item) {
     String code = export.text(head, Part.CURRENCY).toUpperCase(Locale.ROOT);
-    if (!code.isEmpty() && !CURRENCIES.contains(code)) {
+    if (!code.isEmpty() && !CurrencyMark.isCode(code)) {
       throw export.refuse(head, Part.CURRENCY, "is not an ISO 4217 code such as USD");
     }
     return code.isEmpty() ? export.sign(item, Part.PRICE) : code;

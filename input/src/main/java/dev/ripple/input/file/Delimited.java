@@ -8,10 +8,9 @@ import dev.ripple.input.value.Spelling;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the rows below a header. */
+/** Reads the rows of a text below its header. */
 final class Delimited {
   /** Put after the text: if it does not come back as a row, an open quote has swallowed it. */
   private static final String END = "\uFFFF";
@@ -26,28 +25,18 @@ final class Delimited {
   private boolean hasRowAsLongAsHeader;
   private @Nullable Line firstLongerRow;
 
-  private Delimited(InputFile source, Header header, boolean hasComments, Consumer<Line> rows) {
+  Delimited(InputFile source, Header header, boolean hasComments, Consumer<Line> rows) {
     this.source = source;
     this.header = header;
-    this.hasComments = hasComments && source.sheet() == null;
+    this.hasComments = hasComments;
     this.rows = rows;
     this.width = filled(header.names());
   }
 
-  /**
-   * Hands each row to {@code rows}.
-   *
-   * @param hasComments whether a whole row that starts with # is a comment. In a shop's export it
-   *     is an order number or a review's title, and so it is in any workbook.
-   */
-  static void read(InputTable table, Header header, boolean hasComments, Consumer<Line> rows) {
-    Delimited body = new Delimited(table.source(), header, hasComments, rows);
-    if (header.titleLines() > 0) {
-      body.source.note("the header is on line " + header.line() + "; the text above it is skipped");
-    }
-    body.readBody(table.text().substring(header.end()) + "\n" + END);
-    body.refuseShiftedRow();
-    body.settleCommentedRows();
+  void read(String body) {
+    readBody(body + "\n" + END);
+    refuseShiftedRow();
+    settleCommentedRows();
   }
 
   private void readBody(String body) {
@@ -120,10 +109,7 @@ final class Delimited {
     if (!hasComments && isRemark(cells)) {
       return;
     }
-    if (source.sheet() != null) {
-      // A sheet's cells cannot shift, and it does not store the empty ones at the end of a row.
-      add(line, Stream.concat(cells.stream(), Stream.generate(() -> "")).limit(width).toList());
-    } else if (hasComments && first.startsWith(" ") && first.stripLeading().startsWith("#")) {
+    if (hasComments && first.startsWith(" ") && first.stripLeading().startsWith("#")) {
       readComment(line, String.join(String.valueOf(header.separator()), cells).stripLeading());
     } else if (fits(cells)) {
       add(line, cells);
@@ -134,8 +120,7 @@ final class Delimited {
 
   /** Whether a line is a person's comment, such as "# checked on Monday", and plainly no row. */
   private boolean isRemark(List<String> cells) {
-    return cells.get(0).stripLeading().startsWith("# ")
-        && (filled(cells) == 1 || (source.sheet() == null && !fits(cells)));
+    return cells.get(0).stripLeading().startsWith("# ") && (filled(cells) == 1 || !fits(cells));
   }
 
   /** A separator after every row is a style; after one alone, an unquoted 1,234 has shifted it. */

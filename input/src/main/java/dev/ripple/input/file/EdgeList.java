@@ -1,12 +1,15 @@
 package dev.ripple.input.file;
 
+import dev.ripple.input.file.InputTable.Line;
 import dev.ripple.input.row.EventRows;
 import dev.ripple.input.row.FieldColumns;
 import dev.ripple.input.value.DecimalMark;
 import dev.ripple.input.value.Spelling;
+import dev.ripple.input.value.Times;
 import dev.ripple.pricing.kind.Kinds;
 import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 
 /** Reads friendships as SNAP publishes them: two ids a line, no header, comments after #. */
@@ -23,20 +26,15 @@ final class EdgeList {
     String advice = FlagAdvice.of(Kinds.FRIENDSHIPS, candidates);
     int withAddresses = 0;
     boolean firstHasAddress = false;
-    EventRows rows = new EventRows(Kinds.FRIENDSHIPS, DecimalMark.POINT);
+    EventRows rows = new EventRows(Kinds.FRIENDSHIPS, DecimalMark.POINT, new Times());
     int firstLine = 0;
     int withWords = 0;
     boolean firstHasWords = false;
     int count = 0;
-    Iterator<String> lines = table.text().lines().iterator();
-    for (int line = 1; lines.hasNext(); line++) {
-      String content = Spelling.clean(lines.next());
-      if (!directed && content.startsWith("# Directed")) {
-        source.note(
-            "its ties are taken as mutual, though it says directed; --directed makes them one-way");
-      }
-      List<String> ids =
-          content.startsWith("#") || content.startsWith("%") ? List.of() : split(content);
+    for (Iterator<Line> lines = linesOf(table, directed); lines.hasNext(); ) {
+      Line next = lines.next();
+      int line = next.number();
+      List<String> ids = next.cells().stream().filter(cell -> !cell.isBlank()).toList();
       if (ids.isEmpty()) {
         continue;
       }
@@ -51,7 +49,7 @@ final class EdgeList {
       }
       boolean words = !isNumber(ids.get(0)) && !isNumber(ids.get(1));
       withWords += words ? 1 : 0;
-      boolean address = content.indexOf('@') >= 0;
+      boolean address = ids.get(0).contains("@") || ids.get(1).contains("@");
       withAddresses += address ? 1 : 0;
       if (count++ == 0) {
         firstLine = line;
@@ -81,17 +79,35 @@ final class EdgeList {
     return rows;
   }
 
+  private static Iterator<Line> linesOf(InputTable table, boolean directed) {
+    if (table instanceof SheetTable sheet) {
+      return sheet.lines().iterator();
+    }
+    String text = ((TextTable) table).text();
+    if (!directed && text.contains("# Directed")) {
+      table
+          .source()
+          .note(
+              "its ties are taken as mutual, though it says directed; --directed makes them one-way");
+    }
+    AtomicInteger number = new AtomicInteger();
+    return text.lines()
+        .map(line -> new Line(number.incrementAndGet(), split(Spelling.clean(line))))
+        .iterator();
+  }
+
   private static List<String> split(String line) {
+    if (line.isEmpty() || line.startsWith("#") || line.startsWith("%")) {
+      return List.of();
+    }
     for (char separator : new char[] {'\t', ',', ';'}) {
       if (line.indexOf(separator) >= 0) {
-        List<String> cells =
-            line.indexOf('"') >= 0
-                ? Header.split(line, separator)
-                : List.of(line.split(String.valueOf(separator), 0));
-        return cells.stream().filter(cell -> !cell.isBlank()).toList();
+        return line.indexOf('"') >= 0
+            ? Header.split(line, separator)
+            : List.of(line.split(String.valueOf(separator), 0));
       }
     }
-    return line.isEmpty() ? List.of() : List.of(BLANKS.split(line, 0));
+    return List.of(BLANKS.split(line, 0));
   }
 
   private static boolean isNumber(String id) {

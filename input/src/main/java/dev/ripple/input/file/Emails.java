@@ -1,10 +1,7 @@
 package dev.ripple.input.file;
 
 import dev.ripple.pricing.Event;
-import dev.ripple.pricing.Friendship;
-import dev.ripple.pricing.kind.Field;
-import dev.ripple.pricing.kind.Kind;
-import dev.ripple.pricing.kind.Kinds;
+import dev.ripple.pricing.kind.Events;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -23,19 +20,7 @@ final class Emails {
   /** Notes addresses that are two customers only because one file has them with capitals. */
   static void noteTwoSpellings(List<Event> events, Consumer<String> notes) {
     Set<String> ids = new HashSet<>();
-    for (Event event : events) {
-      if (event instanceof Friendship tie) {
-        ids.add(tie.from());
-        ids.add(tie.to());
-      } else {
-        Kind kind = Kinds.of(event);
-        for (Field field : kind.fields()) {
-          if (field.name().equals("customerId")) {
-            ids.add(String.valueOf(kind.get(event, field)));
-          }
-        }
-      }
-    }
+    events.forEach(event -> ids.addAll(Events.customerIds(event)));
     List<String> doubled =
         ids.stream().filter(id -> !asId(id).equals(id) && ids.contains(asId(id))).sorted().toList();
     if (!doubled.isEmpty()) {

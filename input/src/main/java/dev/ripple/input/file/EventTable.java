@@ -2,15 +2,15 @@ package dev.ripple.input.file;
 
 import dev.ripple.input.file.FieldFlags.Choice;
 import dev.ripple.input.file.InputTable.Line;
-import dev.ripple.input.row.BadTextException;
+import dev.ripple.input.row.ChangeColumn;
 import dev.ripple.input.row.EventRows;
 import dev.ripple.input.row.FieldColumns;
 import dev.ripple.input.row.Totals;
 import dev.ripple.input.value.Codes;
 import dev.ripple.input.value.Spelling;
+import dev.ripple.input.value.Times;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
-import dev.ripple.serde.ChangeColumn;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -120,16 +120,16 @@ final class EventTable {
     return names;
   }
 
-  EventRows read(FieldFlags flags) {
+  EventRows read(FieldFlags flags, Times times) {
     InputFile source = table.source();
-    EventRows rows = new EventRows(kind, table.mark(header));
-    checkNames(rows);
+    EventRows rows = new EventRows(kind, table.mark(header), times);
+    checkNames();
     flags.use(source, choices);
     Skips skips = new Skips();
     boolean startsWithOrder =
         choices.stream()
             .anyMatch(choice -> choice.column() == 0 && choice.field().name().equals("orderId"));
-    Delimited.read(table, header, !startsWithOrder, line -> add(line, rows, skips));
+    table.read(header, !startsWithOrder, line -> add(line, rows, skips));
     skips.tell(source);
     int total = rows.dropTotalRow();
     if (total > 0) {
@@ -142,31 +142,14 @@ final class EventTable {
     return rows;
   }
 
-  private void checkNames(EventRows rows) {
-    if (!columns.isComplete() && (isMapped() || !hasSlip(rows))) {
-      String field = columns.missing().get(0).name();
-      throw table
-          .source()
-          .refuse(
-              header.line(),
-              field,
-              "missing; "
-                  + kind.label()
-                  + " need "
-                  + kind.neededFields()
-                  + FlagAdvice.of(kind, header, columns));
+  /**
+   * A repeated or misspelled column says more than a missing field, unless flags choose columns.
+   */
+  private void checkNames() {
+    if (!isMapped() || columns.isComplete()) {
+      columns.requireSoundNames(column -> header.line(), 0);
     }
-    rows.checkNames(columns, header.line());
-  }
-
-  /** Whether a column is repeated or misspelled, which says more than that a field is missing. */
-  private boolean hasSlip(EventRows rows) {
-    try {
-      rows.checkNames(columns, header.line());
-      return false;
-    } catch (BadTextException e) {
-      return !columns.missing().get(0).name().equals(e.field());
-    }
+    columns.requireComplete(header.line(), 0, () -> FlagAdvice.of(kind, header, columns));
   }
 
   private void add(Line line, EventRows rows, Skips skips) {

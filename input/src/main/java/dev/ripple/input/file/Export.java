@@ -3,15 +3,18 @@ package dev.ripple.input.file;
 import dev.ripple.input.file.FieldFlags.Choice;
 import dev.ripple.input.file.InputTable.Line;
 import dev.ripple.input.file.Vendor.Part;
-import dev.ripple.input.row.CellValues;
+import dev.ripple.input.row.ChangeColumn;
 import dev.ripple.input.row.EventRows;
 import dev.ripple.input.row.FieldColumns;
+import dev.ripple.input.value.BadValueException;
+import dev.ripple.input.value.DecimalMark;
+import dev.ripple.input.value.Decimals;
 import dev.ripple.input.value.Spelling;
 import dev.ripple.input.value.TimeStyle;
+import dev.ripple.input.value.Times;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
-import dev.ripple.serde.ChangeColumn;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -19,6 +22,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +36,10 @@ final class Export {
   final List<Line> lines = new ArrayList<>();
   final Skips skips = new Skips();
   private final Header header;
-  private final CellValues values;
+  private final Decimals decimals;
+  private final Times times;
+  private final EventRows rows;
+  private final FieldColumns eventColumns;
   private final Map<Part, Integer> columns = new EnumMap<>(Part.class);
   private final Map<Part, String> fixed = new EnumMap<>(Part.class);
 
@@ -55,11 +62,13 @@ final class Export {
     return null;
   }
 
-  Export(Found found, FieldFlags flags, TimeStyle times) {
+  Export(Found found, FieldFlags flags, TimeStyle style) {
     this.source = found.table.source();
     this.vendor = found.vendor;
     this.header = found.header;
-    this.values = new CellValues(found.table.mark(header), times);
+    this.decimals = new Decimals(found.table.mark(header));
+    this.times = new Times(style);
+    this.rows = new EventRows(vendor.kind, DecimalMark.POINT, times);
     source.note("read as " + vendor.description);
     for (Part part : Part.values()) {
       if (vendor.column(part, header) >= 0) {
@@ -69,12 +78,18 @@ final class Export {
     applyFlags(flags);
     findChangeColumns();
     columns.keySet().forEach(this::checkName);
-    Delimited.read(found.table, header, /* hasComments= */ false, lines::add);
+    this.eventColumns =
+        new FieldColumns(
+            vendor.kind,
+            Stream.concat(
+                    vendor.kind.fields().stream().map(Field::name),
+                    deletionColumns.stream().map(header.names()::get))
+                .toList());
+    eventColumns.requireSoundNames(column -> header.line(), 0);
+    found.table.read(header, /* hasComments= */ false, lines::add);
     for (Line line : lines) {
-      Part.NUMBERS.forEach(part -> values.observeNumber(text(line, part)));
-      values.observeTime(text(line, Part.TIME));
-      values.observeTime(text(line, Part.CANCELLED_AT));
-      values.observeTime(text(line, Part.EDITED_AT));
+      Part.NUMBERS.forEach(part -> decimals.observe(text(line, part), Field.Type.MONEY));
+      Part.TIMES.forEach(part -> times.observe(text(line, part)));
     }
   }
 
@@ -110,19 +125,16 @@ final class Export {
     }
   }
 
-  /** The columns of the rows that a reader makes: these fields, and then {@link #deletionCells}. */
-  FieldColumns columnsFor(EventRows rows, List<String> fields) {
-    FieldColumns all =
-        new FieldColumns(
-            vendor.kind,
-            Stream.concat(fields.stream(), deletionColumns.stream().map(header.names()::get))
-                .toList());
-    rows.checkNames(all, header.line());
-    return all;
-  }
-
-  List<String> deletionCells(Line line) {
-    return deletionColumns.stream().map(line.cells()::get).toList();
+  /** Makes a row of these fields, which is deleted if the line {@code from} is. */
+  void add(int number, Line from, Map<String, Object> fields) {
+    rows.add(
+        eventColumns,
+        number,
+        Stream.concat(
+                vendor.kind.fields().stream().map(field -> fields.getOrDefault(field.name(), "")),
+                deletionColumns.stream().map(from.cells()::get))
+            .map(String::valueOf)
+            .toList());
   }
 
   /** Whether a column marks the row as deleted. */
@@ -155,9 +167,9 @@ final class Export {
         > 1) {
       throw source.refuse(header.line(), name, "given twice; keep one");
     }
-    if (Part.NUMBERS.contains(part) && FieldColumns.hasScaledUnit(name)) {
-      throw source.refuse(
-          header.line(), name, "its unit is not converted; give plain amounts, such as 19.99");
+    String fault = FieldColumns.faultOfUnit(name);
+    if (fault != null && Part.NUMBERS.contains(part)) {
+      throw source.refuse(header.line(), name, fault);
     }
   }
 
@@ -187,22 +199,34 @@ final class Export {
 
   /** Null if the cell is empty. */
   @Nullable BigDecimal number(Line line, Part part) {
-    String cell = text(line, part);
-    return cell.isEmpty()
-        ? null
-        : BigDecimal.valueOf(values.micros(line.number(), name(part), cell), 6);
+    if (text(line, part).isEmpty()) {
+      return null;
+    }
+    long micros = read(line, part, cell -> decimals.micros(cell, Field.Type.MONEY));
+    if (micros < 0) {
+      throw refuse(line, part, "is negative");
+    }
+    return BigDecimal.valueOf(micros, 6);
+  }
+
+  <T> T read(Line line, Part part, Function<String, T> parser) {
+    try {
+      return parser.apply(text(line, part));
+    } catch (BadValueException e) {
+      throw source.refuse(line.number(), name(part), e.getMessage());
+    }
   }
 
   /** The currency sign beside an amount, or else empty. */
   String sign(Line line, Part part) {
-    return Objects.requireNonNullElse(values.currencyOf(text(line, part)), "");
+    return Objects.requireNonNullElse(decimals.currencyOf(text(line, part), Field.Type.MONEY), "");
   }
 
   Instant time(Line line, Part part) {
     if (text(line, part).isEmpty()) {
       throw refuseEmpty(line, part);
     }
-    return values.time(line.number(), name(part), text(line, part));
+    return Instant.ofEpochMilli(read(line, part, times::millis));
   }
 
   /** The customer's id, or empty if the row has none. */
@@ -222,13 +246,14 @@ final class Export {
     return source.refuse(line.number(), name(part), "empty, but it needs a value");
   }
 
-  /** Tells the user what was skipped and assumed. */
-  void tell() {
+  /** Tells the user what was skipped and assumed, and gives the rows that were made. */
+  EventRows finish() {
     skips.tell(source);
-    if (values.assumedUtc()) {
+    if (times.assumedUtc()) {
       source.note(
           "times with no zone are taken as UTC; if the shop's clock is another, add a flag such as --time-zone America/New_York");
     }
+    return rows;
   }
 
   private String name(Part part) {

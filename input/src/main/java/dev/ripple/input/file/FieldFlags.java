@@ -1,5 +1,6 @@
 package dev.ripple.input.file;
 
+import dev.ripple.input.row.FieldNames;
 import dev.ripple.input.value.Spelling;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kind;
@@ -11,7 +12,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /** The user's --column and --set flags, and which of them some table has used. */
 final class FieldFlags {
@@ -110,10 +110,7 @@ final class FieldFlags {
   private static Optional<Field> field(Kind kind, String name) {
     return kind.fields().stream()
         .filter(field -> field.type() != Field.Type.NAMED_VALUES)
-        .filter(
-            field ->
-                Stream.concat(Stream.of(field.name()), field.aliases().stream())
-                    .anyMatch(known -> Spelling.fold(known).equals(Spelling.fold(name))))
+        .filter(field -> FieldNames.of(field).contains(Spelling.fold(name)))
         .findFirst();
   }
 

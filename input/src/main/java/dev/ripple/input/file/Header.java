@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
  */
 record Header(
     int line, int end, char separator, List<String> names, int titleLines, boolean commented) {
-  private static final int MOST_TITLE_LINES = 50;
+  static final int MOST_TITLE_LINES = 50;
   private static final int LONGEST_HEADER = 100_000;
   private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
   private static final Pattern LINE = Pattern.compile("([^\\r\\n]*)(?:\\r\\n?|\\n|\\z)");
@@ -58,6 +58,12 @@ record Header(
     return candidates.stream()
         .filter(header -> !header.commented && header.wordCount() > 1)
         .max(Comparator.comparingLong(Header::wordCount));
+  }
+
+  void noteTitles(InputFile source) {
+    if (titleLines > 0) {
+      source.note("the header is on line " + line + "; the text above it is skipped");
+    }
   }
 
   private long wordCount() {

@@ -2,6 +2,7 @@ package dev.ripple.input.file;
 
 import dev.ripple.input.row.FieldColumns;
 import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.function.Consumer;
@@ -22,8 +23,10 @@ record InputFile(
     boolean kindGiven,
     boolean singledOut,
     Consumer<String> notes) {
-  InputFile inSheet(String name, @Nullable Kind sheetKind) {
-    return new InputFile(path, name, sheetKind, kindGiven, singledOut, notes);
+  /** A sheet holds the file's kind, or if that is open, the kind that it is named for. */
+  InputFile inSheet(String name) {
+    Kind held = kind == null ? Kinds.named(name.strip()).orElse(null) : kind;
+    return new InputFile(path, name, held, kindGiven, singledOut, notes);
   }
 
   BadInputException refuse(String cause) {

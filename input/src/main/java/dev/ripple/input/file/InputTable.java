@@ -2,17 +2,29 @@ package dev.ripple.input.file;
 
 import dev.ripple.input.value.DecimalMark;
 import java.util.List;
+import java.util.function.Consumer;
 
-/** The text of a file, or of a workbook's sheet written as CSV. */
-record InputTable(InputFile source, String text) {
-  /** A row below the header, with one cell for each named column. */
+/** A text file, or one sheet of a workbook. */
+sealed interface InputTable permits TextTable, SheetTable {
+  /** A row, and the line that it is on. */
   record Line(int number, List<String> cells) {}
 
-  /** What the form of the table says of its decimal mark. */
-  DecimalMark mark(Header header) {
-    if (source.sheet() != null) {
-      return DecimalMark.POINT;
-    }
-    return header.separator() == ';' ? DecimalMark.UNKNOWN : DecimalMark.LIKELY_POINT;
-  }
+  InputFile source();
+
+  /** The lines at the top that may be its header. */
+  List<Header> headers();
+
+  /** What its form says of its decimal mark. */
+  DecimalMark mark(Header header);
+
+  /**
+   * Hands on each row below the header, with one cell for each named column.
+   *
+   * @param hasComments whether a whole row that starts with # is a comment. In a shop's export it
+   *     is an order number or a review's title, and so it is in any workbook.
+   */
+  void read(Header header, boolean hasComments, Consumer<Line> rows);
+
+  /** The same for equal content. */
+  int contentHash();
 }

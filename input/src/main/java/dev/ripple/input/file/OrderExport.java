@@ -2,11 +2,7 @@ package dev.ripple.input.file;
 
 import dev.ripple.input.file.InputTable.Line;
 import dev.ripple.input.file.Vendor.Part;
-import dev.ripple.input.row.EventRows;
-import dev.ripple.input.row.FieldColumns;
 import dev.ripple.input.value.Codes;
-import dev.ripple.input.value.DecimalMark;
-import dev.ripple.pricing.kind.Kinds;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,8 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes purchases and refunds of an export that has one row for each line item. */
 final class OrderExport {
-  private static final List<String> FIELDS =
-      List.of("time", "productId", "customerId", "orderId", "paid", "couponCode", "refunded");
 
   /** The rows of one order. Its head is the first that has a status, and speaks for them all. */
   private static final class Order {
@@ -38,19 +32,17 @@ final class OrderExport {
 
   private final Export export;
   private final Set<String> campaigns;
-  private final EventRows rows = new EventRows(Kinds.PURCHASES, DecimalMark.POINT);
-  private final FieldColumns columns;
+
   private int otherCodes;
   private int sharedCodes;
 
   private OrderExport(Export export, Set<String> campaigns) {
     this.export = export;
     this.campaigns = campaigns;
-    this.columns = export.columnsFor(rows, FIELDS);
   }
 
   /** Reads the export. The products that have campaigns tell which item a coupon was for. */
-  static EventRows read(Export export, Set<String> campaigns) {
+  static void read(Export export, Set<String> campaigns) {
     export.require(Part.ORDER, Part.CUSTOMER, Part.PRODUCT, Part.STATUS, Part.TIME);
     if (export.vendor == Vendor.SHOPIFY && !export.has(Part.CANCELLED_AT)) {
       export.source.note(
@@ -68,7 +60,6 @@ final class OrderExport {
           reader.sharedCodes
               + " order(s) have a code of Ripple's and several products that it may be for; each cites it, so all but one will be judged invalid");
     }
-    return reader.rows;
   }
 
   private List<Order> orders() {
@@ -167,20 +158,24 @@ final class OrderExport {
               .orElseThrow();
       BiConsumer<Instant, Boolean> state =
           (time, refund) ->
-              rows.add(
-                  columns,
+              export.add(
                   item.line(),
-                  Stream.concat(
-                          Stream.of(
-                              time.toString(),
-                              item.sku(),
-                              customer,
-                              order.id,
-                              item.paid(),
-                              cited,
-                              refund.toString()),
-                          export.deletionCells(kept).stream())
-                      .toList());
+                  kept,
+                  Map.of(
+                      "time",
+                      time,
+                      "productId",
+                      item.sku(),
+                      "customerId",
+                      customer,
+                      "orderId",
+                      order.id,
+                      "paid",
+                      item.paid(),
+                      "couponCode",
+                      cited,
+                      "refunded",
+                      refund));
       if (ownedMeanwhile) {
         state.accept(placed, false);
       }

@@ -30,7 +30,7 @@ public final class Recipients {
         new ReadOptions(Map.of(), Map.of(), Map.of(), TimeStyle.UNSTATED, encoding, null);
     InputFile source = new InputFile(file, null, Kinds.CUSTOMERS, true, true, notes);
     InputTable table = Tables.in(source, options, new FieldFlags(options)).get(0);
-    List<Header> headers = Header.candidates(table.text());
+    List<Header> headers = table.headers();
     Set<String> ids = new LinkedHashSet<>();
     for (String name : COLUMNS) {
       Header header =
@@ -47,8 +47,7 @@ public final class Recipients {
                   + " is read");
         }
         boolean addresses = name.startsWith("email");
-        Delimited.read(
-            table,
+        table.read(
             header,
             true,
             line -> {
@@ -65,8 +64,7 @@ public final class Recipients {
               + String.join(", ", COLUMNS)
               + "; name one so, or give one id a line");
     }
-    Delimited.read(
-        table,
+    table.read(
         new Header(0, 0, ',', List.of(COLUMNS.get(0)), 0, false),
         true,
         line -> ids.add(Spelling.clean(line.cells().get(0))));

@@ -2,12 +2,9 @@ package dev.ripple.input.file;
 
 import dev.ripple.input.file.InputTable.Line;
 import dev.ripple.input.file.Vendor.Part;
-import dev.ripple.input.row.EventRows;
-import dev.ripple.input.row.FieldColumns;
-import dev.ripple.input.value.DecimalMark;
+import dev.ripple.input.row.ChangeColumn;
 import dev.ripple.input.value.Spelling;
-import dev.ripple.pricing.kind.Kinds;
-import dev.ripple.serde.ChangeColumn;
+import dev.ripple.input.value.Truths;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,8 +16,6 @@ import java.util.stream.Stream;
 /** Makes reviews of an export that has one a row. Only those that shoppers can see count. */
 final class ReviewExport {
   private static final int MOST_NAMED = 5;
-  private static final List<String> FIELDS =
-      List.of("time", "productId", "customerId", "rating", "removed", "editedAt");
 
   /** What the services put in place of a product for a review of the shop itself. */
   private static final Set<String> WHOLE_SHOP =
@@ -54,12 +49,12 @@ final class ReviewExport {
    * @param products those that the other files name
    * @param skus the user's translations from the export's names for products
    */
-  static EventRows read(Export export, Set<String> products, Map<String, String> skus) {
+  static void read(Export export, Set<String> products, Map<String, String> skus) {
     export.require(Part.CUSTOMER, Part.PRODUCT, Part.RATING, Part.TIME);
     ReviewExport reader = new ReviewExport(export, products, skus);
     List<Entry> entries = reader.entries();
     reader.noteUnknownProducts(entries);
-    return reader.rows(entries);
+    reader.add(entries);
   }
 
   private List<Entry> entries() {
@@ -88,15 +83,13 @@ final class ReviewExport {
   }
 
   /** A hidden review is a removal, in case an earlier export had it as published. */
-  private EventRows rows(List<Entry> entries) {
+  private void add(List<Entry> entries) {
     Set<Subject> shown =
         entries.stream()
             .filter(entry -> !entry.hidden)
             .map(Entry::subject)
             .collect(Collectors.toSet());
 
-    EventRows rows = new EventRows(Kinds.REVIEWS, DecimalMark.POINT);
-    FieldColumns columns = export.columnsFor(rows, FIELDS);
     int removals = 0;
     for (Entry entry : entries) {
       if (entry.hidden && shown.contains(entry.subject)) {
@@ -105,24 +98,26 @@ final class ReviewExport {
       }
       removals += entry.hidden ? 1 : 0;
       boolean edited = ChangeColumn.isSet(export.text(entry.line, Part.EDITED_AT));
-      rows.add(
-          columns,
+      export.add(
           entry.line.number(),
-          Stream.concat(
-                  Stream.of(
-                      export.time(entry.line, Part.TIME).toString(),
-                      entry.subject.product,
-                      entry.subject.customer,
-                      entry.hidden ? "" : export.text(entry.line, Part.RATING),
-                      String.valueOf(entry.hidden),
-                      edited ? export.time(entry.line, Part.EDITED_AT).toString() : ""),
-                  export.deletionCells(entry.line).stream())
-              .toList());
+          entry.line,
+          Map.of(
+              "time",
+              export.time(entry.line, Part.TIME),
+              "productId",
+              entry.subject.product,
+              "customerId",
+              entry.subject.customer,
+              "rating",
+              entry.hidden ? "" : export.text(entry.line, Part.RATING),
+              "removed",
+              entry.hidden,
+              "editedAt",
+              edited ? export.time(entry.line, Part.EDITED_AT) : ""));
     }
     if (removals > 0) {
       export.source.note(removals + " hidden review(s) count as removed");
     }
-    return rows;
   }
 
   /** Of the row's SKU, handle and product number: the first that is known, or else the first. */
@@ -159,13 +154,13 @@ final class ReviewExport {
                   Part.STATUS,
                   "is not a status that Ripple knows; replace it with published, pending or hidden");
         };
-    return switch (Spelling.fold(export.text(line, Part.PUBLISHED))) {
-      case "" -> byStatus;
-      case "true", "yes", "1" ->
-          byStatus == Visibility.SHOWN_BY_DEFAULT ? Visibility.SHOWN : byStatus;
-      case "false", "no", "0" -> byStatus == Visibility.HIDDEN ? byStatus : Visibility.WAITING;
-      default -> throw export.refuse(line, Part.PUBLISHED, "is neither true nor false");
-    };
+    if (export.text(line, Part.PUBLISHED).isEmpty()) {
+      return byStatus;
+    }
+    if (export.read(line, Part.PUBLISHED, Truths::read)) {
+      return byStatus == Visibility.SHOWN_BY_DEFAULT ? Visibility.SHOWN : byStatus;
+    }
+    return byStatus == Visibility.HIDDEN ? byStatus : Visibility.WAITING;
   }
 
   private void noteUnknownProducts(List<Entry> entries) {

@@ -7,6 +7,7 @@ import dev.ripple.input.row.ReviewTies;
 import dev.ripple.input.row.SendTimes;
 import dev.ripple.input.value.CurrencyMark;
 import dev.ripple.input.value.DecimalMark;
+import dev.ripple.input.value.Times;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Statement;
@@ -52,7 +53,7 @@ public record ScenarioReader(
 
     Content(InputTable table) {
       this.source = table.source();
-      this.textHash = table.text().hashCode();
+      this.textHash = table.contentHash();
     }
   }
 
@@ -103,17 +104,9 @@ public record ScenarioReader(
 
   private Content contentOf(InputTable table, FieldFlags flags, SendTimes times) {
     InputFile source = table.source();
-    String name = source.path().toString();
-    boolean jsonLines = JSON_LINES_NAME.matcher(name).matches();
-    // Of all the formats, only JSON Lines writes no events as no text.
-    if (table.text().isBlank() && !jsonLines) {
-      throw source.refuse("the file is empty; export it again, or remove it");
-    }
-    boolean json =
-        jsonLines
-            || JSON_NAME.matcher(name).matches()
-            || JSON_START.matcher(table.text()).lookingAt();
-    List<Header> headers = json ? List.of() : Header.candidates(table.text());
+
+    String json = jsonIn(table);
+    List<Header> headers = json != null ? List.of() : table.headers();
     Content content = new Content(table);
     content.export = Export.recognise(table, headers);
     if (content.export == null) {
@@ -127,18 +120,38 @@ public record ScenarioReader(
           content,
           times,
           () -> {
-            if (json) {
-              return jsonRows(table, stated);
+            if (json != null) {
+              return jsonRows(source, json, stated);
             }
-            return found == null ? rowsWithNoHeader(table, stated, headers) : found.read(flags);
+            return found == null
+                ? rowsWithNoHeader(table, stated, headers)
+                : found.read(flags, new Times(options.times()));
           });
     }
     return content;
   }
 
-  private static EventRows jsonRows(InputTable table, Kind kind) {
-    EventRows rows = new EventRows(kind, DecimalMark.POINT);
-    table.source().noteIgnored(JsonEvents.addFile(table.text(), rows), kind);
+  /** The text of a file of JSON; null for a table. */
+  private static @Nullable String jsonIn(InputTable table) {
+    if (!(table instanceof TextTable file)) {
+      return null;
+    }
+    String name = file.source().path().toString();
+    boolean jsonLines = JSON_LINES_NAME.matcher(name).matches();
+    // Of all the formats, only JSON Lines writes no events as no text.
+    if (file.text().isBlank() && !jsonLines) {
+      throw file.source().refuse("the file is empty; export it again, or remove it");
+    }
+    return jsonLines
+            || JSON_NAME.matcher(name).matches()
+            || JSON_START.matcher(file.text()).lookingAt()
+        ? file.text()
+        : null;
+  }
+
+  private EventRows jsonRows(InputFile source, String json, Kind stated) {
+    EventRows rows = new EventRows(stated, DecimalMark.POINT, new Times(options.times()));
+    source.noteIgnored(JsonEvents.addFile(json, rows), stated);
     return rows;
   }
 
@@ -175,12 +188,12 @@ public record ScenarioReader(
           times,
           () -> {
             Export export = new Export(found, flags, options.times());
-            EventRows rows =
-                orders
-                    ? OrderExport.read(export, known)
-                    : ReviewExport.read(export, known, options.skus());
-            export.tell();
-            return rows;
+            if (orders) {
+              OrderExport.read(export, known);
+            } else {
+              ReviewExport.read(export, known, options.skus());
+            }
+            return export.finish();
           });
     }
   }
@@ -199,7 +212,7 @@ public record ScenarioReader(
     InputFile source = content.source;
     try {
       EventRows rows = reader.get();
-      rows.readTimesAs(options.times());
+
       TableChecks.checkIds(source, rows, content.export != null || content.mapped);
       if (directed) {
         rows.assumeDirected();
@@ -208,18 +221,9 @@ public record ScenarioReader(
       if (selfTies > 0) {
         source.note("skipped " + selfTies + (selfTies == 1 ? " self-tie" : " self-ties"));
       }
-      int stated = rows.size() - rows.settleChanges(source::note);
-      content.statements = rows.toStatements(times, fileNumber(content, rows.kind()));
-      List<Event> events = content.statements.stream().map(Statement::event).toList();
-      if (rows.rounded() > 0) {
-        source.note("rounded " + rows.rounded() + " number(s) to the nearest millionth");
-      }
-      if (rows.size() == 0) {
-        source.note("holds no " + rows.kind().label());
-      } else if (events.size() < stated) {
-        source.note("left out " + (stated - events.size()) + " event(s) dated after --as-of");
-      }
-      TableChecks.noteMixedTraits(source, events);
+      content.statements = rows.toStatements(times, fileNumber(content, rows.kind()), source::note);
+      rows.noteLosses(source::note);
+      TableChecks.noteMixedTraits(source, content.statements);
 
       content.marks = rows.currencyMarks();
     } catch (BadTextException e) {

@@ -3,8 +3,8 @@ package dev.ripple.input.file;
 import dev.ripple.input.row.EventRows;
 import dev.ripple.input.value.CurrencyMark;
 import dev.ripple.pricing.Campaign;
-import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Pricer;
+import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.Traits;
 import java.util.HashSet;
 import java.util.List;
@@ -36,11 +36,11 @@ final class TableChecks {
   }
 
   /** Text among numbers is allowed, but is more often a placeholder for a value that is unknown. */
-  static void noteMixedTraits(InputFile source, List<Event> events) {
+  static void noteMixedTraits(InputFile source, List<Statement> statements) {
     Set<String> numeric = new HashSet<>();
     Map<String, String> firstTexts = new TreeMap<>();
-    for (Event event : events) {
-      if (event instanceof Traits stated) {
+    for (Statement statement : statements) {
+      if (statement.event() instanceof Traits stated) {
         stated
             .traits()
             .forEach(

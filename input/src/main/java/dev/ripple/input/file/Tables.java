@@ -1,11 +1,9 @@
 package dev.ripple.input.file;
 
-import dev.ripple.input.file.Workbook.Page;
 import dev.ripple.input.value.Spelling;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -18,97 +16,90 @@ final class Tables {
   static List<InputTable> in(InputFile source, ReadOptions options, FieldFlags flags) {
     byte[] bytes = FileText.bytes(source);
     if (!FileText.isZip(bytes)) {
-      return List.of(new InputTable(source, FileText.decode(source, bytes, options.encoding())));
+      return List.of(new TextTable(source, FileText.decode(source, bytes, options.encoding())));
     }
-    List<Page> pages = Workbook.pages(source, bytes);
-    List<Page> chosen = choose(source, pages, options.sheet(), flags);
-    List<InputTable> tables = new ArrayList<>();
-    for (Page page : pages) {
-      InputTable table = table(source, page);
-      if (!chosen.contains(page)) {
-        table.source().note("not read");
-        continue;
-      }
-      if (page.uncalculated()) {
-        throw table
+    List<SheetTable> sheets = Workbook.sheets(source, bytes);
+    List<SheetTable> chosen = choose(source, sheets, options.sheet(), flags);
+    for (SheetTable sheet : sheets) {
+      if (!chosen.contains(sheet)) {
+        sheet.source().note("not read");
+      } else if (sheet.uncalculated()) {
+        throw sheet
             .source()
             .refuse(
                 "none of its formulas has a saved result; open and save it in a spreadsheet, or save it as CSV");
+      } else if (sheet.hiddenRows() > 0) {
+        sheet.source().note("its " + sheet.hiddenRows() + " hidden row(s) are read too");
       }
-      if (page.hiddenRows() > 0) {
-        table.source().note("its " + page.hiddenRows() + " hidden row(s) are read too");
-      }
-      tables.add(table);
     }
-    return tables;
+    return List.copyOf(chosen);
   }
 
   /** Whether a file that a folder holds under some other name is a known export. */
   static boolean isExport(Path file) {
     InputFile source = new InputFile(file, null, null, false, false, note -> {});
     try {
-      byte[] start = FileText.firstBytes(source);
+      byte[] start = FileText.firstBytes(source, FileText.ENOUGH_FOR_A_HEADER);
       return FileText.isZip(start)
-          ? Workbook.pages(source, FileText.bytes(source)).stream()
-              .anyMatch(page -> isExport(table(source, page)))
-          : isExport(new InputTable(source, FileText.roughly(start)));
+          ? Workbook.sheets(source, FileText.bytes(source)).stream().anyMatch(Tables::isExport)
+          : isExport(new TextTable(source, FileText.roughly(start)));
     } catch (BadInputException unreadable) {
       return false;
     }
   }
 
   private static boolean isExport(InputTable table) {
-    return Export.recognise(table, Header.candidates(table.text())) != null;
+    return Export.recognise(table, table.headers()) != null;
   }
 
-  private static List<Page> choose(
-      InputFile source, List<Page> pages, @Nullable String wanted, FieldFlags flags) {
-    if (pages.isEmpty()) {
+  private static List<SheetTable> choose(
+      InputFile source, List<SheetTable> sheets, @Nullable String wanted, FieldFlags flags) {
+    if (sheets.isEmpty()) {
       throw source.refuse("the workbook is empty; export it again, or remove it");
     }
-    List<Page> asked = only(pages, page -> page.name().equalsIgnoreCase(wanted));
+    List<SheetTable> asked = only(sheets, sheet -> sheet.name().equalsIgnoreCase(wanted));
     if (!asked.isEmpty()) {
       return asked;
     }
-    if (wanted != null && pages.size() > 1 && source.singledOut()) {
-      throw source.refuse("has no sheet \"" + wanted + "\"; choose one with " + sheetFlags(pages));
+    if (wanted != null && sheets.size() > 1 && source.singledOut()) {
+      throw source.refuse("has no sheet \"" + wanted + "\"; choose one with " + sheetFlags(sheets));
     }
-    List<Page> visible = only(pages, page -> !page.hidden());
+    List<SheetTable> visible = only(sheets, sheet -> !sheet.hidden());
     if (visible.size() == 1) {
       return visible;
     }
     Kind kind = source.kind();
-    List<Page> fitting;
+    List<SheetTable> fitting;
     if (kind == null) {
-      visible.forEach(page -> refuseMisspelled(source, page));
-      fitting = only(visible, page -> kindOf(page) != null || isExport(table(source, page)));
+      visible.forEach(sheet -> refuseMisspelled(source, sheet));
+      fitting = only(visible, sheet -> kindOf(sheet) != null || isExport(sheet));
     } else {
-      fitting = only(visible, page -> kindOf(page) == kind);
+      fitting = only(visible, sheet -> kindOf(sheet) == kind);
       if (fitting.isEmpty()) {
-        fitting = only(visible, page -> holds(table(source, page), kind, flags));
+        fitting = only(visible, sheet -> holds(sheet, kind, flags));
       }
     }
     if (fitting.isEmpty() || (kind != null && fitting.size() > 1)) {
       throw source.refuse(
-          "it is not clear which sheet to read; choose one with " + sheetFlags(pages));
+          "it is not clear which sheet to read; choose one with " + sheetFlags(sheets));
     }
     return fitting;
   }
 
   private static boolean holds(InputTable table, Kind kind, FieldFlags flags) {
-    EventTable found = EventTable.find(table, kind, Header.candidates(table.text()), flags);
+    EventTable found = EventTable.find(table, kind, table.headers(), flags);
     return (found != null && found.isComplete()) || isExport(table);
   }
 
   /** Skipping a sheet that was meant to be read would give wrong prices. */
-  private static void refuseMisspelled(InputFile source, Page page) {
+  private static void refuseMisspelled(InputFile source, SheetTable sheet) {
     for (Kind kind : Kinds.ALL) {
-      if (kindOf(page) == null
-          && Spelling.resembles(Spelling.fold(page.name()), kind.label())
-          && !isExport(table(source, page))) {
+      if (kindOf(sheet) == null
+          && Spelling.resembles(Spelling.fold(sheet.name()), kind.label())
+          && !isExport(sheet)) {
         throw source.refuse(
             "the sheet "
-                + page.name()
+                + sheet.name()
                 + " is named for no kind of event; did you mean "
                 + kind.label()
                 + "? Rename it");
@@ -116,23 +107,17 @@ final class Tables {
     }
   }
 
-  private static InputTable table(InputFile source, Page page) {
-    return new InputTable(
-        source.inSheet(page.name(), source.kind() == null ? kindOf(page) : source.kind()),
-        page.text());
+  private static @Nullable Kind kindOf(SheetTable sheet) {
+    return Kinds.named(sheet.name().strip()).orElse(null);
   }
 
-  private static @Nullable Kind kindOf(Page page) {
-    return Kinds.named(page.name().strip()).orElse(null);
-  }
-
-  private static String sheetFlags(List<Page> pages) {
-    return pages.stream()
-        .map(page -> "--sheet " + FieldFlags.quoted(page.name()))
+  private static String sheetFlags(List<SheetTable> sheets) {
+    return sheets.stream()
+        .map(sheet -> "--sheet " + FieldFlags.quoted(sheet.name()))
         .collect(Collectors.joining(" or "));
   }
 
-  private static List<Page> only(List<Page> pages, Predicate<Page> test) {
-    return pages.stream().filter(test).toList();
+  private static List<SheetTable> only(List<SheetTable> sheets, Predicate<SheetTable> test) {
+    return sheets.stream().filter(test).toList();
   }
 }

@@ -106,6 +106,8 @@ enum Vendor {
     static final List<Part> NUMBERS =
         List.of(QUANTITY, PRICE, ITEM_DISCOUNT, ORDER_DISCOUNT, SUBTOTAL, TOTAL);
 
+    static final List<Part> TIMES = List.of(TIME, CANCELLED_AT, EDITED_AT);
+
     /** The field under whose name a flag may choose another column for this part. */
     final @Nullable String field;
 

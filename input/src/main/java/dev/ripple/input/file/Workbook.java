@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
@@ -15,32 +14,23 @@ import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 
-/** Writes the sheets of an .xlsx workbook as CSV, so that they are read like any other table. */
+/** Reads the sheets of an .xlsx workbook. */
 final class Workbook {
-  /**
-   * One sheet, with row n on line n of its text.
-   *
-   * @param uncalculated whether it has formulas, and a saved result for none of them
-   */
-  record Page(String name, String text, boolean hidden, int hiddenRows, boolean uncalculated) {}
-
-  private static final int LAST_ROW = 1 << 20;
-
   private Workbook() {}
 
   /** The sheets that are not empty. */
-  static List<Page> pages(InputFile source, byte[] bytes) {
+  static List<SheetTable> sheets(InputFile source, byte[] bytes) {
     ReadingOptions withFormats =
         new ReadingOptions(/* withCellFormat= */ true, /* cellInErrorIfParseError= */ false);
     try (ReadableWorkbook workbook =
         new ReadableWorkbook(new ByteArrayInputStream(bytes), withFormats)) {
-      List<Page> pages = new ArrayList<>();
+      List<SheetTable> tables = new ArrayList<>();
       SheetCells cells = new SheetCells(workbook.isDate1904());
       for (Sheet sheet : workbook.getSheets().toList()) {
-        pages.add(page(source, sheet, cells));
+        tables.add(table(source, sheet, cells));
       }
-      pages.removeIf(page -> page.text.isBlank());
-      return pages;
+      tables.removeIf(table -> table.lines().isEmpty());
+      return tables;
     } catch (BadInputException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
@@ -50,9 +40,10 @@ final class Workbook {
     }
   }
 
-  private static Page page(InputFile source, Sheet sheet, SheetCells cells) throws IOException {
-    StringBuilder text = new StringBuilder();
-    int line = 1;
+  private static SheetTable table(InputFile source, Sheet sheet, SheetCells cells)
+      throws IOException {
+    List<InputTable.Line> lines = new ArrayList<>();
+    long size = 0;
     int hiddenRows = 0;
     boolean hasFormula = false;
     boolean hasResult = false;
@@ -61,27 +52,20 @@ final class Workbook {
         Row row = each.next();
         List<String> values = new ArrayList<>();
         for (Cell cell : row) {
-          values.add(cell == null ? "" : cells.text(cell));
+          String text = cell == null ? "" : cells.text(cell);
+          values.add(text.replace("\r\n", " ").replace('\r', ' ').replace('\n', ' '));
+          size += text.length() + 1;
           if (cell != null && cell.getType() == CellType.FORMULA) {
             hasFormula = true;
             hasResult |= cell.getValue() != null;
           }
         }
         int filled = Delimited.filled(values);
-        if (filled == 0) {
-          continue;
+        if (filled > 0) {
+          lines.add(new InputTable.Line(row.getRowNum(), List.copyOf(values.subList(0, filled))));
+          hiddenRows += row.isHidden() ? 1 : 0;
         }
-        for (; line < Math.min(row.getRowNum(), LAST_ROW); line++) {
-          text.append('\n');
-        }
-        text.append(
-            values.stream()
-                .limit(filled)
-                .map(Workbook::quoted)
-                .collect(Collectors.joining(",", "", "\n")));
-        line++;
-        hiddenRows += row.isHidden() ? 1 : 0;
-        if (text.length() > FileText.MOST_BYTES) {
+        if (size > FileText.MOST_BYTES) {
           throw source.refuse(FileText.TOO_LARGE);
         }
       }
@@ -89,13 +73,12 @@ final class Workbook {
     boolean hidden =
         sheet.getVisibility() == SheetVisibility.HIDDEN
             || sheet.getVisibility() == SheetVisibility.VERY_HIDDEN;
-    return new Page(sheet.getName(), text.toString(), hidden, hiddenRows, hasFormula && !hasResult);
-  }
-
-  /** A line break in a cell becomes a blank, which keeps a row on one line. */
-  private static String quoted(String value) {
-    return '"'
-        + value.replace("\"", "\"\"").replace("\r\n", " ").replace('\r', ' ').replace('\n', ' ')
-        + '"';
+    return new SheetTable(
+        source.inSheet(sheet.getName()),
+        sheet.getName(),
+        lines,
+        hidden,
+        hiddenRows,
+        hasFormula && !hasResult);
   }
 }

@@ -2,10 +2,7 @@ package dev.ripple.input.row;
 
 import dev.ripple.input.value.BadValueException;
 import dev.ripple.input.value.CurrencyMark;
-import dev.ripple.input.value.DecimalMark;
-import dev.ripple.input.value.Decimals;
 import dev.ripple.input.value.Spelling;
-import dev.ripple.input.value.TimeStyle;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.InvalidEventException;
 import dev.ripple.pricing.kind.Field;
@@ -28,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 public final class CampaignEdit {
   private static final Kind KIND = Kinds.CAMPAIGNS;
 
-  private final EventRow row = new EventRow(KIND, 1);
-  private final Decimals decimals = new Decimals(DecimalMark.POINT);
+  private final EventRow row = new EventRow(KIND, 1, 0);
+  private final RowReader reader = new RowReader();
   private final Set<Field> stated = new LinkedHashSet<>();
   private final Map<String, String> faults = new LinkedHashMap<>();
 
@@ -41,7 +38,7 @@ public final class CampaignEdit {
               String value = Spelling.clean(text);
               row.put(field, value);
               if (field.type().isNumeric()) {
-                decimals.observe(value, field.type());
+                reader.decimals().observe(value, field.type());
               }
             });
   }
@@ -75,12 +72,12 @@ public final class CampaignEdit {
    * @param standing null to start from the defaults
    */
   public Optional<Campaign> applyTo(@Nullable Campaign standing, String productId, long time) {
-    RowReader reader = new RowReader(row, 0, decimals, TimeStyle.UNSTATED);
+
     @Nullable Object[] values = new Object[KIND.fields().size()];
     for (Field field : KIND.fields()) {
       try {
         Object kept = standing == null ? null : KIND.get(standing, field);
-        values[field.tag()] = stated.contains(field) ? reader.value(field) : kept;
+        values[field.tag()] = stated.contains(field) ? reader.value(row, field) : kept;
       } catch (BadTextException e) {
         refuse(field.name(), e.reason());
       }
@@ -115,7 +112,8 @@ public final class CampaignEdit {
 
   private void checkSign(Field field, Campaign terms) {
     String amount = Objects.requireNonNullElse(row.get(field), "");
-    String sign = field.type().isMoney() ? decimals.currencyOf(amount, field.type()) : null;
+    String sign =
+        field.type().isMoney() ? reader.decimals().currencyOf(amount, field.type()) : null;
     if (sign != null && !new CurrencyMark(terms.productId(), sign).fits(terms.currency())) {
       refuse(field.name(), BadValueException.quote(amount) + " is not in " + terms.currency());
     }

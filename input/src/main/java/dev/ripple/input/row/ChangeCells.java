@@ -2,21 +2,33 @@ package dev.ripple.input.row;
 
 import dev.ripple.input.value.BadValueException;
 import dev.ripple.input.value.Spelling;
+import dev.ripple.input.value.Truths;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
-import dev.ripple.serde.ChangeColumn;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.IntToLongFunction;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the extra columns that say how a row was changed, and when. */
-final class ChangeCells {
+public final class ChangeCells {
   private record Column(int at, String name, ChangeColumn role) {}
 
+  /** What Debezium writes in a deleted row for an id that it lacks. */
+  private static final Set<String> PLACEHOLDERS =
+      Set.of("", "0", "00000000-0000-0000-0000-000000000000");
+
   private final Kind kind;
+
+  /** The markers of a deletion come first, and the surest clock before the others. */
   private final List<Column> columns = new ArrayList<>();
 
   ChangeCells(Kind kind, List<String> names, IntPredicate isExtra) {
@@ -34,20 +46,16 @@ final class ChangeCells {
   private boolean concernsKind(ChangeColumn role) {
     String flag = role.flagMeant();
     return flag == null
-        || fieldNamed(flag) != null
+        || kind.has(flag)
         || (kind == Kinds.TRAITS && role != ChangeColumn.LIKE_REFUND);
   }
 
-  boolean isEmpty() {
-    return columns.isEmpty();
-  }
-
-  boolean markDeletions() {
+  public boolean markDeletions() {
     return columns.stream().anyMatch(column -> column.role.marksDeletion());
   }
 
   /** Null for a field, and for a column that says nothing about a change. */
-  @Nullable ChangeColumn role(int at) {
+  public @Nullable ChangeColumn role(int at) {
     return columns.stream()
         .filter(column -> column.at == at)
         .map(Column::role)
@@ -55,58 +63,80 @@ final class ChangeCells {
         .orElse(null);
   }
 
-  /** Whether the column is Debezium's or Fivetran's own, and so neither a trait nor a term. */
-  boolean isToolsOwn(int at) {
-    return columns.stream()
-        .anyMatch(column -> column.at == at && ChangeColumn.isToolsOwn(column.name));
+  /** Why a column is refused whatever it holds; null if it is not. */
+  public @Nullable String faultOfName(int at) {
+    Field removal = kind.removalFlag();
+    return role(at) != ChangeColumn.LIKE_DELETION
+        ? null
+        : "looks like a deletion, which Ripple does not guess; "
+            + (removal == null ? "" : "say it with " + removal.name() + ", and ")
+            + "drop or rename this column";
+  }
+
+  /** Why a deleted row of this kind is {@linkplain EventRow#isLeftOut left out}. */
+  public static String whyNothingIsRemoved(Kind kind) {
+    return kind == Kinds.CUSTOMERS
+        ? "a deletion neither erases a customer nor opts them in; to erase, send erased: true"
+        : kind.label() + " cannot be removed";
   }
 
   /**
    * Notes the change on a row that has its fields already.
    *
+   * @param cells gives a column's text
+   * @param times reads a column as a time
+   * @return the name of the column that marks the row as deleted, if one does
    * @throws BadTextException if it is in doubt whether the row is in force
    */
-  void read(EventRow row, List<String> cells, int index) {
+  public @Nullable String read(EventRow row, IntFunction<String> cells, IntToLongFunction times) {
+    if (columns.isEmpty()) {
+      return null;
+    }
     Column marker = null;
     boolean updated = false;
-    RowChange.Clock clock = null;
-    // The markers come first, and the surest clock before the others.
+    LongSupplier clock = null;
     for (Column column : columns) {
-      String cell = Spelling.clean(cells.get(column.at));
-      try {
-        if (marker == null && column.role.marksDeletion() && !cell.isEmpty()) {
-          marker = RowReader.truth(cell) ? column : null;
-        }
-        String fault = column.role.faultOf(cell, marker != null);
-        if (fault != null) {
-          throw new BadValueException(cell, "is its value, " + fault);
-        }
-      } catch (BadValueException e) {
-        throw new BadTextException(row.line, index, column.name, e.getMessage());
+      String cell = Spelling.clean(cells.apply(column.at));
+      if (marker == null && column.role.marksDeletion() && !cell.isEmpty()) {
+        marker = reading(row, column, () -> Truths.read(cell)) ? column : null;
+      }
+      String fault = column.role.faultOf(cell, marker != null);
+      if (fault != null) {
+        throw row.fault(column.name, BadValueException.quote(cell) + " is its value, " + fault);
       }
       updated |= column.role == ChangeColumn.OPERATION && ChangeColumn.isUpdate(cell);
       // A deletion does not touch a row's own columns.
       boolean stale = marker != null && column.role == ChangeColumn.UPDATED_AT;
       if (clock == null && column.role.isClock() && !stale && ChangeColumn.isSet(cell)) {
-        clock = new RowChange.Clock(column.name, cell);
+        clock = () -> reading(row, column, () -> times.applyAsLong(column.at));
       }
     }
     if (marker != null) {
-      markRemoved(row, marker, index);
+      markRemoved(row, marker);
     }
-    requireFlagsAgree(row, cells, index);
+    requireFlagsAgree(row, cells);
     row.change = new RowChange(marker != null, updated, clock);
+    return marker == null ? null : marker.name;
   }
 
-  private void markRemoved(EventRow row, Column marker, int index) {
+  private static <T> T reading(EventRow row, Column column, Supplier<T> value) {
+    try {
+      return value.get();
+    } catch (BadValueException e) {
+      throw row.fault(column.name, e.getMessage());
+    }
+  }
+
+  private void markRemoved(EventRow row, Column marker) {
     for (Field key : marker.role == ChangeColumn.DELETED ? kind.key() : List.<Field>of()) {
-      String id = row.get(key) == null ? "" : String.valueOf(row.get(key));
-      if (ChangeColumn.isPlaceholder(id)) {
-        throw new BadTextException(
-            row.line,
-            index,
+      String id = Objects.requireNonNullElse(row.get(key), "");
+      if (PLACEHOLDERS.contains(id.strip())) {
+        throw row.fault(
             key.name(),
-            BadValueException.quote(id) + " " + ChangeColumn.PLACEHOLDER);
+            BadValueException.quote(id)
+                + " is a placeholder, not an id: by default PostgreSQL sends only the primary key of"
+                + " a deleted row; set the table's REPLICA IDENTITY to FULL, or send the removal"
+                + " yourself");
       }
     }
     Field removal = kind.removalFlag();
@@ -119,30 +149,24 @@ final class ChangeCells {
     }
   }
 
-  private void requireFlagsAgree(EventRow row, List<String> cells, int index) {
+  private void requireFlagsAgree(EventRow row, IntFunction<String> cells) {
     for (Column column : columns) {
       String flag = column.role.flagMeant();
-      if (flag != null && ChangeColumn.isSet(cells.get(column.at)) && !isTrue(row, flag)) {
-        throw new BadTextException(
-            row.line,
-            index,
+      if (flag != null && ChangeColumn.isSet(cells.apply(column.at)) && !isTrue(row, flag)) {
+        throw row.fault(
             column.name,
-            fieldNamed(flag) == null
-                ? "as a trait this would do nothing; send "
+            kind.has(flag)
+                ? ChangeColumn.notRead(flag)
+                : "as a trait this would do nothing; send "
                     + flag
-                    + " as customers, and drop this column"
-                : ChangeColumn.notRead(flag));
+                    + " as customers, and drop this column");
       }
     }
   }
 
   /** A word that is neither true nor false is refused when the row is read. */
   private boolean isTrue(EventRow row, String flag) {
-    Field field = fieldNamed(flag);
-    return field != null && row.get(field) != null && !RowReader.isFalse(row.get(field));
-  }
-
-  private @Nullable Field fieldNamed(String name) {
-    return kind.fields().stream().filter(field -> field.name().equals(name)).findAny().orElse(null);
+    String text = kind.has(flag) ? row.get(kind.field(flag)) : null;
+    return text != null && !Truths.isFalse(text);
   }
 }

@@ -8,82 +8,67 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The values of one event, still as text. An empty value is absent. */
-final class EventRow {
+/** The values of one event, still as text, from a table, JSON or Avro. An empty value is absent. */
+public final class EventRow {
   final Kind kind;
   final int line;
+
+  /** Its position among the rows of its text. */
+  final int index;
 
   /** Null unless the row has columns that tell of a change. */
   @Nullable RowChange change;
 
-  /**
-   * Whether the row makes no event. It stays among the rows, so that the others keep their index.
-   */
+  /** Whether another row has replaced it, or it is a deletion that removes nothing. */
   boolean leftOut;
 
-  private final @Nullable String[] values;
-  private @Nullable Map<Field, List<String>> lists;
-  private @Nullable Map<String, Integer> otherLines;
-  private @Nullable Map<String, String> named;
-  private boolean namedInTable;
+  /** The kind's named values, such as traits. */
+  @Nullable Map<String, String> named;
 
-  EventRow(Kind kind, int line) {
+  /** Whether the named values may have numbers in a local form, as those of a table may. */
+  boolean namedInTable;
+
+  /** A customer's id as it was written, if that is not how it is read. */
+  @Nullable String idAsWritten;
+
+  /** By tag: a text, a list of texts, or null. */
+  private final @Nullable Object[] cells;
+
+  private @Nullable Map<String, Integer> otherLines;
+
+  public EventRow(Kind kind, int line, int index) {
     this.kind = kind;
     this.line = line;
-    this.values = new String[kind.fields().size()];
+    this.index = index;
+    this.cells = new Object[kind.fields().size()];
   }
 
-  void put(Field field, String value) {
-    values[field.tag()] = value.isEmpty() ? null : value;
+  public void put(Field field, String value) {
+    cells[field.tag()] = value.isEmpty() ? null : value;
   }
 
-  void put(Field field, List<String> items) {
-    if (lists == null) {
-      lists = new HashMap<>();
-    }
-    lists.put(field, items);
+  public void put(Field field, List<String> items) {
+    cells[field.tag()] = items;
   }
 
-  /** Sets the kind's named values. Those of a table may have numbers in a local form. */
-  void putNamed(Map<String, String> values, boolean inTable) {
+  public void putNamed(Map<String, String> values) {
     named = values;
-    namedInTable = inTable;
   }
 
-  @Nullable Map<String, String> named() {
-    return named;
+  /** The field's text, if it has one. */
+  public @Nullable String get(Field field) {
+    return cells[field.tag()] instanceof String text ? text : null;
   }
 
-  boolean isNamedInTable() {
-    return namedInTable;
-  }
-
-  /** Remembers where a field stands in JSON that spreads an event over several lines. */
-  void placeAt(Field field, int fieldLine) {
-    if (fieldLine != line) {
-      if (otherLines == null) {
-        otherLines = new HashMap<>();
-      }
-      otherLines.put(field.name(), fieldLine);
-    }
-  }
-
-  int lineOf(String field) {
-    return otherLines == null ? line : otherLines.getOrDefault(field, line);
-  }
-
-  @Nullable String get(Field field) {
-    return values[field.tag()];
-  }
-
-  /** The field's items, whether they came as a JSON array or as {@code a|b|c}. */
+  /** The field's items, whether they came as an array or as {@code a|b|c}. */
   List<String> items(Field field) {
-    String text = get(field);
-    if (text == null) {
-      return lists == null ? List.of() : lists.getOrDefault(field, List.of());
+    if (cells[field.tag()] instanceof List<?> items) {
+      return items.stream().map(String.class::cast).toList();
     }
+    String text = Objects.requireNonNullElse(get(field), "");
     if (!text.contains("|") && (text.contains(",") || text.contains(";"))) {
       throw new BadValueException(text, "needs a bar between its items, like a|b|c");
     }
@@ -91,5 +76,22 @@ final class EventRow {
         .map(Spelling::clean)
         .filter(item -> !item.isEmpty())
         .toList();
+  }
+
+  public boolean isLeftOut() {
+    return leftOut;
+  }
+
+  /** Remembers where a field stands in JSON that spreads an event over several lines. */
+  void placeAt(Field field, int fieldLine) {
+    if (fieldLine != line) {
+      otherLines = otherLines == null ? new HashMap<>() : otherLines;
+      otherLines.put(field.name(), fieldLine);
+    }
+  }
+
+  BadTextException fault(String field, String reason) {
+    int at = otherLines == null ? line : otherLines.getOrDefault(field, line);
+    return new BadTextException(at, index, field, reason);
   }
 }

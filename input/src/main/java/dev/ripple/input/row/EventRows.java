@@ -5,9 +5,11 @@ import dev.ripple.input.value.CurrencyMark;
 import dev.ripple.input.value.DecimalMark;
 import dev.ripple.input.value.Decimals;
 import dev.ripple.input.value.Spelling;
-import dev.ripple.input.value.TimeStyle;
 import dev.ripple.input.value.Times;
+import dev.ripple.input.value.Truths;
+import dev.ripple.pricing.Customer;
 import dev.ripple.pricing.Event;
+import dev.ripple.pricing.InvalidEventException;
 import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.Undated;
 import dev.ripple.pricing.kind.Field;
@@ -23,8 +25,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +41,7 @@ public final class EventRows {
 
   private final Kind kind;
   private final Decimals decimals;
-  private TimeStyle style = TimeStyle.UNSTATED;
+  private final Times times;
   private final List<EventRow> rows = new ArrayList<>();
 
   /** A graph names each customer many times; one copy of the id will do. */
@@ -48,19 +50,13 @@ public final class EventRows {
   /** Other values repeat a lot or hardly at all, so only the first few are shared. */
   private final Map<String, String> values = new HashMap<>();
 
+  private int afterAsOf;
+
   /** No rows yet. */
-  public EventRows(Kind kind, DecimalMark mark) {
+  public EventRows(Kind kind, DecimalMark mark, Times times) {
     this.kind = kind;
     this.decimals = new Decimals(mark);
-  }
-
-  /**
-   * Checks the names that the next rows will have.
-   *
-   * @throws BadTextException if a name is missing, repeated or misspelled
-   */
-  public void checkNames(FieldColumns columns, int line) {
-    columns.check(line, column -> line, rows.size());
+    this.times = times;
   }
 
   /** Adds a row that has one cell for each column. */
@@ -78,37 +74,13 @@ public final class EventRows {
         named.put(columns.name(column), value);
       }
     }
-    if (named != null) {
-      row.putNamed(named, /* inTable= */ true);
-    }
-    if (!columns.changes().isEmpty()) {
-      columns.changes().read(row, cells, rows.size() - 1);
-    }
+    row.named = named;
+    row.namedInTable = true;
+    readChange(row, columns, cells::get);
   }
 
-  /**
-   * Leaves out the rows that others have replaced, and the deleted ones that remove nothing. Call
-   * it after {@link #readTimesAs}.
-   *
-   * @return how many rows are left out
-   */
-  public int settleChanges(Consumer<String> notes) {
-    int deleted = countLeftOut();
-    if (deleted > 0) {
-      notes.accept(
-          "skipped %d deleted row(s), since %s"
-              .formatted(
-                  deleted,
-                  kind == Kinds.CUSTOMERS
-                      ? "a deletion neither erases a customer nor opts them in; to erase, send erased: true"
-                      : kind.label() + " cannot be removed"));
-    }
-    RowChange.leaveOutReplaced(rows, style);
-    return countLeftOut();
-  }
-
-  private int countLeftOut() {
-    return (int) rows.stream().filter(row -> row.leftOut).count();
+  void readChange(EventRow row, FieldColumns columns, IntFunction<String> cells) {
+    columns.changes().read(row, cells, at -> times.millis(Spelling.clean(cells.apply(at))));
   }
 
   /** Drops friendships of a customer with themselves, and returns how many there were. */
@@ -144,38 +116,10 @@ public final class EventRows {
     }
     if (first != null) {
       String field = kind.time().name();
-      throw new BadTextException(
-          first.lineOf(field),
-          rows.indexOf(first),
+      throw first.fault(
           field,
           BadValueException.quote(String.valueOf(first.get(kind.time())))
               + " looks like a spreadsheet's day number; format the column like 2026-03-04");
-    }
-  }
-
-  /**
-   * Says how the rows' times are to be read.
-   *
-   * @throws BadTextException if a date has the year last and the style gives no order
-   */
-  public void readTimesAs(TimeStyle style) {
-    this.style = style;
-    for (Field field : kind.fields()) {
-      if (field.type() != Field.Type.TIME || style.order() != null) {
-        continue;
-      }
-      for (EventRow row : rows) {
-        String time = row.get(field);
-        if (time != null && Times.hasYearLast(time)) {
-          Stream<String> all =
-              rows.stream().map(other -> other.get(field)).filter(Objects::nonNull);
-          throw new BadTextException(
-              row.lineOf(field.name()),
-              rows.indexOf(row),
-              field.name(),
-              Times.askForOrder(time, all));
-        }
-      }
     }
   }
 
@@ -189,13 +133,11 @@ public final class EventRows {
     if (ids.values().stream().noneMatch(test)) {
       return Optional.empty();
     }
-    for (int i = 0; i < rows.size(); i++) {
+    for (EventRow row : rows) {
       for (Field field : kind.fields()) {
-        String id = field.type() == Field.Type.TEXT ? rows.get(i).get(field) : null;
+        String id = field.type() == Field.Type.TEXT ? row.get(field) : null;
         if (id != null && test.test(id)) {
-          String reason = BadValueException.quote(id) + " " + fault;
-          return Optional.of(
-              new BadTextException(rows.get(i).lineOf(field.name()), i, field.name(), reason));
+          return Optional.of(row.fault(field.name(), BadValueException.quote(id) + " " + fault));
         }
       }
     }
@@ -219,34 +161,66 @@ public final class EventRows {
   }
 
   /**
-   * What the rows state, in order. Texts that share {@code times} must be read last to first.
+   * What the rows state, in order. Texts that share a {@code sending} must be read last to first.
    *
    * @param file as in {@link Undated}
    * @throws BadTextException for a row that states no valid event
    */
-  public List<Statement> toStatements(SendTimes times, @Nullable Long file) {
+  public List<Statement> toStatements(
+      SendTimes sending, @Nullable Long file, Consumer<String> notes) {
+    long deleted = rows.stream().filter(EventRow::isLeftOut).count();
+    if (deleted > 0) {
+      notes.accept(
+          "skipped " + deleted + " deleted row(s), since " + ChangeCells.whyNothingIsRemoved(kind));
+    }
+    RowChange.leaveOutReplaced(rows, sending.asOf());
     long[] sendTimes = new long[rows.size()];
     for (int i = rows.size() - 1; i >= 0; i--) {
       EventRow row = rows.get(i);
       if (row.get(kind.time()) == null) {
-        boolean mutual = kind == Kinds.FRIENDSHIPS && !RowReader.isFalse(row.get(MUTUAL));
-        sendTimes[i] = times.before(row, mutual);
+        sendTimes[i] =
+            sending.before(row, kind == Kinds.FRIENDSHIPS && !Truths.isFalse(row.get(MUTUAL)));
       }
     }
-    List<Statement> events = new ArrayList<>(rows.size());
+    List<Statement> statements = new ArrayList<>(rows.size());
     for (int i = 0; i < rows.size(); i++) {
-      Event event = new RowReader(rows.get(i), i, decimals, style).event(sendTimes[i], times);
-      if (event != null) {
-        events.add(
-            rows.get(i).get(kind.time()) == null ? new Undated(event, times.now(), file) : event);
+      EventRow row = rows.get(i);
+      for (Event event : eventsOf(row, sendTimes[i], sending)) {
+        statements.add(
+            row.get(kind.time()) == null ? new Undated(event, sending.now(), file) : event);
       }
     }
-    return events;
+    return statements;
   }
 
-  /** How many estimates {@link #toStatements} rounded to the nearest millionth. */
-  public int rounded() {
-    return decimals.rounded();
+  private List<Event> eventsOf(EventRow row, long sendTime, SendTimes sending) {
+    try {
+      Event event = row.leftOut ? null : new RowReader(decimals, times).event(row, sendTime);
+      if (event == null || !sending.admits(event)) {
+        afterAsOf += event == null ? 0 : 1;
+        return List.of();
+      }
+      // Avro keeps an id as it is written, and an erasure or an opt-out must reach that one too.
+      return event instanceof Customer choice && row.idAsWritten != null
+          ? List.of(
+              event,
+              new Customer(event.time(), row.idAsWritten, choice.optedOut(), choice.erased()))
+          : List.of(event);
+    } catch (InvalidEventException e) {
+      throw row.fault(e.field(), String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Tells what {@link #toStatements} rounded or left out, and if there was nothing to read. */
+  public void noteLosses(Consumer<String> notes) {
+    if (decimals.rounded() > 0) {
+      notes.accept("rounded " + decimals.rounded() + " number(s) to the nearest millionth");
+    }
+    if (rows.isEmpty()) {
+      notes.accept("holds no " + kind.label());
+    } else if (afterAsOf > 0) {
+      notes.accept("left out " + afterAsOf + " event(s) dated after --as-of");
+    }
   }
 
   /** The kind of event that the rows state. */
@@ -254,13 +228,12 @@ public final class EventRows {
     return kind;
   }
 
-  /** How many rows there are. */
-  public int size() {
+  int size() {
     return rows.size();
   }
 
   EventRow addRow(int line) {
-    EventRow row = new EventRow(kind, line);
+    EventRow row = new EventRow(kind, line, rows.size());
     rows.add(row);
     return row;
   }
@@ -273,6 +246,10 @@ public final class EventRows {
     row.put(field, value);
     if (field.type().isNumeric()) {
       decimals.observe(value, field.type());
+    } else if (field.type() == Field.Type.TIME) {
+      times.observe(value);
+    } else if (kind == Kinds.CUSTOMERS && field.role() == Field.Role.KEY && !value.equals(cell)) {
+      row.idAsWritten = cell;
     }
   }
 

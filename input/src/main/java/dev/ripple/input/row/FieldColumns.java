@@ -4,8 +4,6 @@ import dev.ripple.input.value.Spelling;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
-import dev.ripple.serde.ChangeColumn;
-import dev.ripple.serde.FieldNames;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -13,12 +11,12 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Which field each column of a header, or each key of a JSON object, stands for. */
+/** Which field each column of a header, or each key of an object or a record, stands for. */
 public final class FieldColumns {
   /** A campaign refuses what it does not know, but these cannot be meant to change a price. */
   private static final Pattern REMARKS =
@@ -56,8 +54,8 @@ public final class FieldColumns {
             .orElse(null));
   }
 
-  /** Matches the keys of a JSON object, in which named values have a key of their own. */
-  static FieldColumns ofKeys(Kind kind, List<String> keys) {
+  /** Matches the keys of a JSON object or an Avro record, where named values have one key. */
+  public static FieldColumns ofKeys(Kind kind, List<String> keys) {
     return new FieldColumns(kind, keys, null);
   }
 
@@ -68,18 +66,20 @@ public final class FieldColumns {
     this.folded = names.stream().map(Spelling::fold).toList();
     this.fields = new Field[names.size()];
     for (Field field : inWrittenOrder()) {
-      int column = folded.indexOf(Spelling.fold(field.name()));
-      for (int i = 0; column < 0 && i < field.aliases().size(); i++) {
-        column = folded.indexOf(Spelling.fold(field.aliases().get(i)));
-      }
-      if (column >= 0 && !field.equals(open)) {
-        fields[column] = field;
+      if (!field.equals(open)) {
+        FieldNames.of(field).stream()
+            .filter(folded::contains)
+            .findFirst()
+            .ifPresent(name -> fields[folded.indexOf(name)] = field);
       }
     }
     this.changes = new ChangeCells(this.kind, this.names, column -> fields[column] == null);
     this.opens = new boolean[fields.length];
     for (int i = 0; open != null && i < opens.length; i++) {
-      opens[i] = fields[i] == null && !this.names.get(i).isEmpty() && !changes.isToolsOwn(i);
+      opens[i] =
+          fields[i] == null
+              && !this.names.get(i).isEmpty()
+              && !ChangeColumn.isToolsOwn(this.names.get(i));
     }
   }
 
@@ -119,11 +119,11 @@ public final class FieldColumns {
     return role != null && (role.marksDeletion() || (role.isClock() && kind == Kinds.REVIEWS));
   }
 
-  ChangeCells changes() {
+  public ChangeCells changes() {
     return changes;
   }
 
-  @Nullable Field field(int column) {
+  public @Nullable Field field(int column) {
     return fields[column];
   }
 
@@ -140,32 +140,30 @@ public final class FieldColumns {
     return names.get(column);
   }
 
-  /** Refuses names that are repeated, misspelled or absent: ignoring one would change prices. */
-  void check(int line, IntUnaryOperator lineOfColumn, int index) {
+  /** Refuses names that are repeated or misspelled: ignoring one would change prices. */
+  public void requireSoundNames(IntUnaryOperator lineOfColumn, int index) {
     for (int i = 0; i < fields.length; i++) {
-      String fault = fields[i] == null ? faultOfExtra(i) : faultOfUnit(i);
+      String fault = fields[i] == null ? faultOfExtra(i) : faultOfUnit(names.get(i));
       if (fault != null) {
         throw new BadTextException(lineOfColumn.applyAsInt(i), index, names.get(i), fault);
       }
     }
-    List<Field> missing = missing();
-    if (!missing.isEmpty()) {
-      String found = names.stream().limit(20).collect(Collectors.joining(", "));
+  }
+
+  /** Refuses names that lack a needed field, with a message that ends in the advice. */
+  public void requireComplete(int line, int index, Supplier<String> advice) {
+    if (!isComplete()) {
       throw new BadTextException(
           line,
           index,
-          missing.get(0).name(),
-          "missing; " + kind.label() + " need " + kind.neededFields() + ", and this has: " + found);
+          missing().get(0).name(),
+          "missing; " + kind.label() + " need " + kind.neededFields() + advice.get());
     }
   }
 
-  /** Whether a column's name has a unit such as "(cents)". */
-  public static boolean hasScaledUnit(String name) {
-    return SCALED.matcher(name).find();
-  }
-
-  private @Nullable String faultOfUnit(int column) {
-    return hasScaledUnit(names.get(column))
+  /** Why a column is refused whose name has a unit such as "(cents)"; null if it has none. */
+  public static @Nullable String faultOfUnit(String name) {
+    return SCALED.matcher(name).find()
         ? "its unit is not converted; give plain amounts, such as 19.99"
         : null;
   }
@@ -176,24 +174,24 @@ public final class FieldColumns {
         || (isOpen(column) && names.indexOf(names.get(column)) < column)) {
       return "given twice; keep one";
     }
-    if (changes.role(column) == ChangeColumn.LIKE_DELETION) {
-      Field removal = kind.removalFlag();
-      return ChangeColumn.deletionAdvice(removal == null ? null : removal.name());
+    if (changes.faultOfName(column) != null) {
+      return changes.faultOfName(column);
     }
     // Any name may be a trait's: "tier" is not a slip for "time".
-    if (open != null || changes.isToolsOwn(column)) {
+    if (open != null || ChangeColumn.isToolsOwn(names.get(column))) {
       return null;
     }
     for (Field field : inWrittenOrder()) {
-      String meant = Spelling.fold(field.name());
-      if (name.equals(meant + "micros") && !has(field)) {
+      if (has(field)) {
+        continue;
+      }
+      if (name.equals(Spelling.fold(field.name()) + "micros")) {
         return "only Avro counts in millionths; give " + field.name() + " as a decimal amount";
       }
-      if (field.type().isNumeric() && FieldNames.addsUnit(name, meant) && !has(field)) {
+      if (changes.role(column) == null && FieldNames.addsUnit(name, field)) {
         return ChangeColumn.notRead(field.name());
       }
-      // Columns such as edited and editedBy are common, and no slips for editedAt.
-      if (Spelling.resembles(name, meant) && !has(field) && !meant.equals("editedat")) {
+      if (FieldNames.misspells(name, field)) {
         return "unknown; did you mean " + field.name() + "? If not, remove or rename it";
       }
     }

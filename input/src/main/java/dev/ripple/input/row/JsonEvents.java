@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.ripple.input.value.BadValueException;
 import dev.ripple.input.value.DecimalMark;
 import dev.ripple.input.value.Spelling;
+import dev.ripple.input.value.Times;
 import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kind;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads events of one kind from JSON. Numbers are taken from their digits, never as doubles. */
@@ -81,7 +83,7 @@ public final class JsonEvents {
   /** The same, telling {@code notes} what was ignored or assumed, as for a file. */
   public static List<Statement> read(
       Kind kind, byte[] json, long nowMillis, Consumer<String> notes) {
-    EventRows rows = new EventRows(kind, DecimalMark.POINT);
+    EventRows rows = new EventRows(kind, DecimalMark.POINT, new Times());
     try (JsonParser parser = STRICT.createParser(json)) {
       JsonEvents reader = new JsonEvents(parser, rows);
       reader.readAll(true);
@@ -89,8 +91,8 @@ public final class JsonEvents {
     } catch (IOException e) {
       throw undecodable(e);
     }
-    rows.settleChanges(notes);
-    List<Statement> statements = rows.toStatements(new SendTimes(nowMillis), null);
+
+    List<Statement> statements = rows.toStatements(new SendTimes(nowMillis), null, notes);
     ReviewTies.note(statements.stream().map(Statement::event).toList(), notes);
     return statements;
   }
@@ -155,7 +157,6 @@ public final class JsonEvents {
       values.add(readValue());
     }
     FieldColumns columns = columnsOf(names, line, values);
-    int index = rows.size();
     EventRow row = rows.addRow(line);
     for (int i = 0; i < values.size(); i++) {
       Field field = columns.field(i);
@@ -163,32 +164,25 @@ public final class JsonEvents {
       if (field == null) {
         continue;
       }
-      if (field.type() == Field.Type.NAMED_VALUES) {
-        putNamed(row, field, value, index);
-      } else if (value.text != null) {
-        rows.put(row, field, value.text);
-      } else if (value.items != null && field.type().isList()) {
-        row.put(field, value.items);
-      } else {
-        String wanted = field.type().isList() ? "an array of plain values" : "one plain value";
-        throw new BadTextException(value.line, index, field.name(), "must be " + wanted);
-      }
       row.placeAt(field, value.line);
+      put(row, field, value);
     }
-    if (!columns.changes().isEmpty()) {
-      columns.changes().read(row, values.stream().map(Value::asCell).toList(), index);
-    }
+    rows.readChange(row, columns, at -> values.get(at).asCell());
   }
 
-  private static void putNamed(EventRow row, Field field, Value value, int index) {
-    if (value.named != null) {
-      row.putNamed(value.named, /* inTable= */ false);
-    } else if (!"".equals(value.text)) {
-      throw new BadTextException(
-          value.line,
-          index,
-          field.name(),
-          "must be an object of numbers or text, with each name once");
+  private void put(EventRow row, Field field, Value value) {
+    if (field.type() == Field.Type.NAMED_VALUES) {
+      if (value.named == null && !"".equals(value.text)) {
+        throw row.fault(field.name(), "must be an object of numbers or text, with each name once");
+      }
+      row.named = value.named;
+    } else if (value.text != null) {
+      rows.put(row, field, value.text);
+    } else if (value.items != null && field.type().isList()) {
+      row.put(field, value.items);
+    } else {
+      String wanted = field.type().isList() ? "an array of plain values" : "one plain value";
+      throw row.fault(field.name(), "must be " + wanted);
     }
   }
 
@@ -196,7 +190,11 @@ public final class JsonEvents {
     FieldColumns columns = shapes.get(names);
     if (columns == null) {
       columns = FieldColumns.ofKeys(rows.kind(), names);
-      columns.check(line, column -> values.get(column).line, rows.size());
+      columns.requireSoundNames(column -> values.get(column).line, rows.size());
+      columns.requireComplete(
+          line,
+          rows.size(),
+          () -> ", and this has: " + names.stream().limit(20).collect(Collectors.joining(", ")));
       if (shapes.size() < MOST_REMEMBERED_SHAPES) {
         shapes.put(names, columns);
         ignored.addAll(columns.ignored());

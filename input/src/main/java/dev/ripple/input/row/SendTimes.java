@@ -4,6 +4,7 @@ import dev.ripple.pricing.Customer;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Limits;
 import dev.ripple.pricing.Purchase;
+import dev.ripple.pricing.Review;
 import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.Undated;
 import dev.ripple.pricing.View;
@@ -89,6 +90,10 @@ public final class SendTimes {
         : List.of();
   }
 
+  long asOf() {
+    return asOf == null ? Long.MAX_VALUE : asOf;
+  }
+
   long now() {
     return now;
   }
@@ -100,7 +105,10 @@ public final class SendTimes {
    */
   boolean admits(Event event) {
     if (asOf != null) {
-      return event.time() <= asOf;
+      return event.time() <= asOf
+          && !(event instanceof Review review
+              && review.editedAt() != null
+              && review.editedAt() > asOf);
     }
     Limits.requireNotFarAhead(event, now);
     return true;

@@ -58,7 +58,7 @@ public final class Totals {
   }
 
   private static Map<String, String> named(EventRow row) {
-    return Objects.requireNonNullElse(row.named(), Map.of());
+    return Objects.requireNonNullElse(row.named, Map.of());
   }
 
   /** Anything but a number counts as 0, as it does in a spreadsheet's sum. */

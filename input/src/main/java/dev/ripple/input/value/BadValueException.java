@@ -1,26 +1,29 @@
 package dev.ripple.input.value;
 
-/** One unreadable value. Whoever knows its line and field makes a refusal of it. */
+/** One unreadable value. Whoever knows its place and its field adds them to the message. */
 public final class BadValueException extends RuntimeException {
   private static final long serialVersionUID = 1L;
-
   private static final int LONGEST_QUOTE = 60;
 
-  private final String reason;
+  public BadValueException(String reason) {
+    super(reason, null, false, false);
+  }
 
+  /** The fault continues a sentence that starts with the value. */
   public BadValueException(String value, String fault) {
-    this.reason = BadValueException.quote(value) + " " + fault;
+    this(quote(value) + " " + fault);
   }
 
   @Override
   public String getMessage() {
-    return reason;
+    return String.valueOf(super.getMessage());
   }
 
   /** A value in quotes, cut short if it is long. */
   public static String quote(String value) {
+    boolean tooLong = value.codePointCount(0, value.length()) > LONGEST_QUOTE;
     return '"'
-        + (value.length() > LONGEST_QUOTE ? value.substring(0, LONGEST_QUOTE) + "..." : value)
+        + (tooLong ? value.substring(0, value.offsetByCodePoints(0, LONGEST_QUOTE)) + "..." : value)
         + '"';
   }
 }

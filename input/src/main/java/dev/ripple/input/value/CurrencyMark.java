@@ -4,9 +4,21 @@ import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.Currency;
 import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** A currency sign or code, such as € or EUR, that stood beside an amount for a product. */
 public record CurrencyMark(String productId, String sign) {
+  private static final Set<String> CODES =
+      Currency.getAvailableCurrencies().stream()
+          .map(Currency::getCurrencyCode)
+          .collect(Collectors.toUnmodifiableSet());
+
+  /** Whether it is an ISO 4217 code, in capitals. */
+  public static boolean isCode(String text) {
+    return CODES.contains(text);
+  }
+
   /** Whether people write amounts of this currency with this sign. */
   public boolean fits(String currencyCode) {
     if (sign.matches("[A-Z]{3}")) {

@@ -74,7 +74,8 @@ public final class Decimals {
     return rounded;
   }
 
-  private BigDecimal value(String text, Field.Type type) {
+  /** The number as it is written. */
+  public BigDecimal value(String text, Field.Type type) {
     Numeral numeral = numeral(text, type);
     BigDecimal withPoint = numeral.withPoint();
     BigDecimal withComma = numeral.withComma();

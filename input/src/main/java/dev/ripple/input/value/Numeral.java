@@ -2,11 +2,8 @@ package dev.ripple.input.value;
 
 import java.math.BigDecimal;
 import java.text.Normalizer;
-import java.util.Currency;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,10 +24,6 @@ public record Numeral(
   private static final String SIGN = "(?:[A-Z]{0,3}[\\p{Sc}&&[^¢]]|[A-Z]{3}|kr\\.?|zł|Kč|円|元)";
   private static final Pattern SIGN_BEFORE = Pattern.compile("([-+]?) ?(" + SIGN + ") ?(.+)");
   private static final Pattern SIGN_AFTER = Pattern.compile("(.*\\d) ?(" + SIGN + ")");
-  private static final Set<String> CURRENCY_CODES =
-      Currency.getAvailableCurrencies().stream()
-          .map(Currency::getCurrencyCode)
-          .collect(Collectors.toUnmodifiableSet());
 
   private static Pattern notation(String mark, String separator) {
     String thousands = "[1-9]\\d{0,2}(?:[" + separator + " '’]\\d{3})+";
@@ -98,7 +91,7 @@ public record Numeral(
   }
 
   private static boolean isCurrency(String sign) {
-    return CURRENCY_CODES.contains(sign) || !sign.chars().allMatch(c -> c >= 'A' && c <= 'Z');
+    return CurrencyMark.isCode(sign) || !sign.chars().allMatch(c -> c >= 'A' && c <= 'Z');
   }
 
   private static @Nullable BigDecimal valueOf(Matcher number) {

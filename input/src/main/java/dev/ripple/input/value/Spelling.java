@@ -2,9 +2,13 @@ package dev.ripple.input.value;
 
 import java.text.Normalizer;
 import java.util.Locale;
+import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 
 /** Compares names as people write them. */
 public final class Spelling {
+  /** Counts a swap of two neighbours as one slip. */
+  private static final DamerauLevenshteinDistance SLIPS = new DamerauLevenshteinDistance();
+
   private Spelling() {}
 
   /** Letters and digits alone, in lower case, up to a unit: "List price (USD)" is "listprice". */
@@ -29,29 +33,7 @@ public final class Spelling {
   public static boolean resembles(String written, String meant) {
     int allowed = meant.length() >= 7 ? 2 : 1;
     return Math.abs(written.length() - meant.length()) <= allowed
-        && slips(written, meant) <= allowed;
-  }
-
-  /** Edit distance, with a swap of neighbours counted as one edit. */
-  private static int slips(String a, String b) {
-    int[][] d = new int[a.length() + 1][b.length() + 1];
-    for (int i = 0; i <= a.length(); i++) {
-      for (int j = 0; j <= b.length(); j++) {
-        if (i == 0 || j == 0) {
-          d[i][j] = i + j;
-          continue;
-        }
-        int replace = d[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-        d[i][j] = Math.min(replace, Math.min(d[i - 1][j], d[i][j - 1]) + 1);
-        if (i > 1
-            && j > 1
-            && a.charAt(i - 1) == b.charAt(j - 2)
-            && a.charAt(i - 2) == b.charAt(j - 1)) {
-          d[i][j] = Math.min(d[i][j], d[i - 2][j - 2] + 1);
-        }
-      }
-    }
-    return d[a.length()][b.length()];
+        && SLIPS.apply(written, meant) <= allowed;
   }
 
   /**

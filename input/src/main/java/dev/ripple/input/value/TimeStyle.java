@@ -1,7 +1,6 @@
 package dev.ripple.input.value;
 
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,8 +11,4 @@ import org.jspecify.annotations.Nullable;
  */
 public record TimeStyle(@Nullable DateOrder order, @Nullable ZoneId zone) {
   public static final TimeStyle UNSTATED = new TimeStyle(null, null);
-
-  public ZoneId zoneOrUtc() {
-    return zone == null ? ZoneOffset.UTC : zone;
-  }
 }

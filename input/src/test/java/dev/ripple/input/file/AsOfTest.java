@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Review;
+import dev.ripple.pricing.Valuation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,5 +50,45 @@ class AsOfTest {
   @Test
   void aBadRowIsStillRefused() {
     assertThatThrownBy(() -> timesRead(0, "soon")).hasMessageContaining("line 2, field time");
+  }
+
+  @Test
+  void aLaterEditOfAReviewIsHidden() throws IOException {
+    for (String column : List.of("editedAt", "updated_at")) {
+      Folder files =
+          new Folder(path)
+              .with(
+                  "reviews.csv",
+                  """
+                  productId,customerId,rating,time,%s
+                  p,ann,1,2026-03-01,2026-03-09
+                  p,ann,5,2026-03-01,2026-03-01
+                  p,bob,2,2026-03-01,2026-03-09
+                  """
+                      .formatted(column));
+      long posted = Folder.at("2026-03-01T00:00:00Z");
+      files.asOf = posted + DAY;
+
+      assertThat(files.read())
+          .containsExactly(new Review(posted, "p", "ann", 5_000_000, false, posted));
+    }
+  }
+
+  @Test
+  void aRowThatWasReplacedLaterStillStands() throws IOException {
+    Folder files =
+        new Folder(path)
+            .with(
+                "valuations.csv",
+                """
+                productId,customerId,valuation,time,__op,__source_ts_ms
+                p,ann,10,2026-03-01,c,2026-03-01
+                p,ann,20,2026-03-01,u,2026-03-09
+                """);
+    files.asOf = Folder.at("2026-03-02T00:00:00Z");
+
+    assertThat(files.read())
+        .map(one -> ((Valuation) one).valuationMicros())
+        .containsExactly(10_000_000L);
   }
 }

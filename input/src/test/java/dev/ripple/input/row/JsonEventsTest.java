@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.Customer;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Group;
 import dev.ripple.pricing.Review;
@@ -128,5 +129,15 @@ class JsonEventsTest {
     assertThatThrownBy(() -> read(Kinds.CUSTOMERS, "{\"x\": " + "[".repeat(100_000)))
         .isInstanceOf(BadTextException.class)
         .hasMessageContaining("nesting depth");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'ann   ', ann", "Zoe\u0308, Zo\u00eb"})
+  void aCustomersChoiceAlsoReachesTheirIdAsAvroWouldHaveIt(String written, String clean) {
+    assertThat(read(Kinds.CUSTOMERS, "{\"customerId\": \"" + written + "\", \"erased\": true}"))
+        .containsExactly(
+            new Customer(NOW, clean, null, true), new Customer(NOW, written, null, true));
+    assertThat(read(Kinds.CUSTOMERS, "{\"customerId\": \"" + clean + "\", \"is_opted_out\": true}"))
+        .containsExactly(new Customer(NOW, clean, true, false));
   }
 }

@@ -24,14 +24,16 @@ class ValuesTest {
 
   /** The valuations that a column of these cells states. */
   private static List<Long> valuations(DecimalMark mark, String... cells) {
-    EventRows rows = new EventRows(Kinds.VALUATIONS, mark);
+    EventRows rows = new EventRows(Kinds.VALUATIONS, mark, new Times());
     FieldColumns columns =
         new FieldColumns(Kinds.VALUATIONS, List.of("productId", "customerId", "valuation"));
     for (int i = 0; i < cells.length; i++) {
       rows.add(columns, i + 2, List.of("p", "c" + i, cells[i]));
     }
     List<Event> events =
-        rows.toStatements(new SendTimes(NOW), null).stream().map(Statement::event).toList();
+        rows.toStatements(new SendTimes(NOW), null, note -> {}).stream()
+            .map(Statement::event)
+            .toList();
     return events.stream().map(event -> ((Valuation) event).valuationMicros()).toList();
   }
 
@@ -123,6 +125,11 @@ class ValuesTest {
       2026-03-04T10:30:00.123456Z      | 2026-03-04T10:30:00.123Z
       2026-03-04T10:30:00.5Z           | 2026-03-04T10:30:00.500Z
       2026-03-04                       | 2026-03-04T00:00:00Z
+      2026-03-04 4:30 PM               | 2026-03-04T16:30:00Z
+      2026-03-04, 12:05:09am gmt       | 2026-03-04T00:05:09Z
+      2026-03-04t10:30:00,25z          | 2026-03-04T10:30:00.250Z
+      2026-03-04 10:30:00 -0500        | 2026-03-04T15:30:00Z
+      2026-03-04 9:05                  | 2026-03-04T09:05:00Z
       2026/3/4                         | 2026-03-04T00:00:00Z
       1772620200                       | 2026-03-04T10:30:00Z
       1772620200.25                    | 2026-03-04T10:30:00.250Z
@@ -130,7 +137,7 @@ class ValuesTest {
       961484400000                     | 2000-06-20T07:00:00Z
       """)
   void readsATime(String text, Instant time) {
-    assertThat(Instant.ofEpochMilli(Times.epochMillis(text))).isEqualTo(time);
+    assertThat(Instant.ofEpochMilli(new Times().millis(text))).isEqualTo(time);
   }
 
   @ParameterizedTest
@@ -144,10 +151,13 @@ class ValuesTest {
       2026-02-30       | not a real time
       2026-03-04T25:00 | not a real time
       1.77262E+12      | not a time
+      2026-03-04 13:30 PM | not a real time
+      10:30            | not a time
+      2026-03-04 10    | not a time
       yesterday        | not a time
       """)
   void refusesADoubtfulTime(String text, String cause) {
-    assertThatThrownBy(() -> Times.epochMillis(text)).hasMessageContainingAll(text, cause);
+    assertThatThrownBy(() -> new Times().millis(text)).hasMessageContainingAll(text, cause);
   }
 
   @ParameterizedTest

@@ -32,11 +32,11 @@ class ShortcutsTest {
       long millis = random.nextLong(-1L << 42, 1L << 44) / 500 * 500;
       String text = Instant.ofEpochMilli(millis).toString();
 
-      assertThat(Times.epochMillis(text))
+      assertThat(new Times().millis(text))
           .isEqualTo(millis)
-          .isEqualTo(Times.epochMillis(text.replace('T', ' ')));
+          .isEqualTo(new Times().millis(text.replace('T', ' ')));
     }
-    assertThatThrownBy(() -> Times.epochMillis("2026-02-30T00:00:00Z"))
+    assertThatThrownBy(() -> new Times().millis("2026-02-30T00:00:00Z"))
         .hasMessageContaining("is not a real time");
   }
 }

@@ -87,6 +87,10 @@ public final class Kind {
     return Field.TIME;
   }
 
+  public boolean has(String field) {
+    return fields.stream().anyMatch(one -> one.name().equals(field));
+  }
+
   /** The field with this name, which the kind must have. */
   public Field field(String name) {
     return fields.stream()

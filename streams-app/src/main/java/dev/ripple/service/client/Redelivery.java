@@ -1,6 +1,7 @@
 package dev.ripple.service.client;
 
 import dev.ripple.avro.DeadLetter;
+import dev.ripple.input.avro.ChangeHeaders;
 import dev.ripple.pricing.Statement;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
@@ -12,7 +13,6 @@ import dev.ripple.service.cluster.Cluster;
 import dev.ripple.service.format.Origin;
 import dev.ripple.service.format.ShardMessage.Undecoded;
 import dev.ripple.service.record.UndatedHeader;
-import dev.ripple.service.route.ChangeHeaders;
 import dev.ripple.service.route.EventDecoder;
 import dev.ripple.service.route.RefusedException;
 import java.nio.ByteBuffer;
@@ -144,7 +144,7 @@ final class Redelivery {
     }
     Origin origin = new Origin(kind, letter.getPartition(), letter.getOffset(), writtenAt);
     try {
-      ChangeHeaders.requireCurrentRow(headers);
+      EventDecoder.requireCurrentRow(headers);
       Statement event =
           decoder.decode(
               new Undecoded(

@@ -1,5 +1,7 @@
 package dev.ripple.service.route;
 
+import dev.ripple.input.avro.AvroEvents;
+import dev.ripple.input.avro.ChangeHeaders;
 import dev.ripple.input.avro.EventRecords;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.InvalidEventException;
@@ -20,27 +22,25 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Executor;
-import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
-import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 
 /** Turns input records into valid events. Thread-safe, and it never waits long for the registry. */
 public final class EventDecoder {
-  private final Map<Kind, Deserializer<? extends SpecificRecord>> deserializers = new HashMap<>();
+  private final AvroSerdes serdes;
+  private final AvroEvents events = new AvroEvents();
   private final Map<Kind, String> topicNames = new HashMap<>();
   private final SchemaLookups lookups;
 
   /** The first record of each schema is read on {@code background}, as it may call the registry. */
   public EventDecoder(Topics topics, AvroSerdes serdes, Executor background) {
     this.lookups = new SchemaLookups(background);
-    for (Kind kind : Kinds.ALL) {
-      deserializers.put(kind, serdes.of(EventRecords.typeOf(kind)).deserializer());
-      topicNames.put(kind, topics.input(kind));
-    }
+    this.serdes = serdes;
+    Kinds.ALL.forEach(kind -> topicNames.put(kind, topics.input(kind)));
   }
 
   /**
@@ -60,12 +60,12 @@ public final class EventDecoder {
               .formatted(value.length, MessageFormat.MAX_EVENT_BYTES));
     }
     try {
-      SpecificRecord decoded =
+      IndexedRecord decoded =
           lookups.read(schemaIdOf(record), record.origin(), mayWait, () -> deserialize(record));
       if (decoded == null) {
         return null;
       }
-      Event event = EventRecords.toEvent(decoded);
+      Event event = events.toEvent(record.origin().kind(), decoded);
       requireNotFarAhead(event, record.origin().timestamp());
       return UndatedHeader.read(event, record.undatedHeader());
     } catch (BadRecordException | InvalidEventException e) {
@@ -75,6 +75,15 @@ public final class EventDecoder {
     } catch (RuntimeException e) {
       // Whatever the bytes provoked, they would provoke again after every restart.
       throw new RefusedException("the value cannot be read: " + e);
+    }
+  }
+
+  /** Refuses a record whose headers say that its value is not the current state of a row. */
+  public static void requireCurrentRow(Headers headers) throws RefusedException {
+    try {
+      ChangeHeaders.requireCurrentRow(headers);
+    } catch (BadRecordException e) {
+      throw new RefusedException(String.valueOf(e.getMessage()));
     }
   }
 
@@ -96,14 +105,17 @@ public final class EventDecoder {
     }
   }
 
-  private SpecificRecord deserialize(Undecoded record) {
+  private IndexedRecord deserialize(Undecoded record) {
     Kind kind = record.origin().kind();
     Headers headers = new RecordHeaders();
     if (record.schemaHeader() != null) {
       headers.add(Framing.VALUE_HEADER, record.schemaHeader());
     }
-    return Objects.requireNonNull(deserializers.get(kind))
-        .deserialize(topicNames.get(kind), headers, record.value());
+    return serdes.readAsWritten(
+        Objects.requireNonNull(topicNames.get(kind)),
+        headers,
+        Objects.requireNonNull(record.value()),
+        EventRecords.typeOf(kind));
   }
 
   /** The bytes that name the schema, or null if there are none to ask the registry about. */

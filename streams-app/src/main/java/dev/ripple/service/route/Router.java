@@ -60,7 +60,7 @@ public final class Router implements Processor<byte[], byte[], Object, Object> {
     int shard;
     byte[] message;
     try {
-      ChangeHeaders.requireCurrentRow(record.headers());
+      EventDecoder.requireCurrentRow(record.headers());
       Statement stated = decoder.decode(input, /* mayWait= */ true);
       shard = stated == null ? Routing.EVERY_SHARD : routing.shardOf(stated.event());
       message =

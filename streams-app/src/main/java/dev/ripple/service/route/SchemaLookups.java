@@ -12,7 +12,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -43,11 +43,11 @@ final class SchemaLookups {
   }
 
   /** What {@code reading} gives or throws; null while the registry has not given the schema. */
-  @Nullable SpecificRecord read(
+  @Nullable IndexedRecord read(
       @Nullable ByteBuffer schemaId,
       Origin origin,
       boolean mayWait,
-      Supplier<SpecificRecord> reading) {
+      Supplier<IndexedRecord> reading) {
     SchemaKey schema = schemaId == null ? null : new SchemaKey(origin.kind(), schemaId);
     try {
       return schema == null || cached.contains(schema)
@@ -61,8 +61,8 @@ final class SchemaLookups {
     }
   }
 
-  private synchronized @Nullable SpecificRecord lookUp(
-      SchemaKey schema, Origin origin, boolean mayWait, Supplier<SpecificRecord> reading) {
+  private synchronized @Nullable IndexedRecord lookUp(
+      SchemaKey schema, Origin origin, boolean mayWait, Supplier<IndexedRecord> reading) {
     lookups.values().removeIf(Lookup::isStale);
     Lookup lookup = lookups.get(schema);
     if (lookup == null && lookups.size() < MOST_LOOKUPS) {
@@ -87,7 +87,7 @@ final class SchemaLookups {
     return lookup.record;
   }
 
-  private void start(Lookup lookup, SchemaKey schema, Supplier<SpecificRecord> reading) {
+  private void start(Lookup lookup, SchemaKey schema, Supplier<IndexedRecord> reading) {
     background.execute(
         () -> {
           try {
@@ -132,7 +132,7 @@ final class SchemaLookups {
   private static final class Lookup {
     final Origin origin;
     final CountDownLatch ended = new CountDownLatch(1);
-    volatile @Nullable SpecificRecord record;
+    volatile @Nullable IndexedRecord record;
     volatile @Nullable RuntimeException failure;
     volatile long endedAt;
 

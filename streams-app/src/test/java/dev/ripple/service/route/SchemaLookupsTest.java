@@ -11,12 +11,12 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.generic.IndexedRecord;
 import org.junit.jupiter.api.Test;
 
 class SchemaLookupsTest {
   private static final ByteBuffer SCHEMA = ByteBuffer.wrap(new byte[] {0, 0, 0, 0, 1});
-  private static final SpecificRecord RECORD =
+  private static final IndexedRecord RECORD =
       new CustomerEvent("c", false, false, Instant.EPOCH, false);
 
   @Test
@@ -36,7 +36,7 @@ class SchemaLookupsTest {
   @Test
   void blamesOnlyTheRecordThatIsAtFault() {
     SchemaLookups lookups = new SchemaLookups(Runnable::run);
-    Supplier<SpecificRecord> damaged =
+    Supplier<IndexedRecord> damaged =
         () -> {
           throw new IllegalArgumentException("truncated");
         };

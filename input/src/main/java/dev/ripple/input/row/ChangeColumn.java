@@ -1,13 +1,14 @@
-package dev.ripple.serde;
+package dev.ripple.input.row;
 
+import dev.ripple.input.value.Spelling;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Internal: what a column that is no field of Ripple's says about a change to its row. Tables, JSON
- * and Avro all go by these rules.
+ * What a column that is no field of Ripple's says about a change to its row. Tables, JSON and Avro
+ * all go by these rules.
  */
 public enum ChangeColumn {
   /** Debezium's mark of a deleted row, whose other values may be placeholders. */
@@ -34,11 +35,6 @@ public enum ChangeColumn {
   LIKE_OPT_OUT,
   /** It says in other words than Ripple's that a customer is to be forgotten. */
   LIKE_ERASURE;
-
-  /** Why a deleted row is refused whose id {@link #isPlaceholder}. */
-  public static final String PLACEHOLDER =
-      "is a placeholder, not an id: by default PostgreSQL sends only the primary key of a deleted"
-          + " row; set the table's REPLICA IDENTITY to FULL, or send the removal yourself";
 
   /** What Debezium writes for a long value that an update left as it was. */
   public static final String UNAVAILABLE = "__debezium_unavailable_value";
@@ -76,7 +72,7 @@ public enum ChangeColumn {
   /** Null for a name that says nothing about a change. */
   public static @Nullable ChangeColumn of(String name) {
     String written = name.strip().toLowerCase(Locale.ROOT);
-    String folded = FieldNames.fold(written.split("[(\\[]", 2)[0]);
+    String folded = Spelling.fold(written);
     if (written.equals("__deleted")) {
       return DELETED;
     } else if (folded.equals("fivetrandeleted")) {
@@ -105,7 +101,7 @@ public enum ChangeColumn {
 
   /** Whether Debezium or Fivetran has added a column of this name. */
   public static boolean isToolsOwn(String name) {
-    return name.strip().startsWith("__") || FieldNames.fold(name).startsWith("fivetran");
+    return name.strip().startsWith("__") || Spelling.fold(name).startsWith("fivetran");
   }
 
   /** Whether true in this column removes the row's fact. */
@@ -133,13 +129,6 @@ public enum ChangeColumn {
     return "is not read, but seems to be meant for " + meant + "; send that, or rename it";
   }
 
-  /** Why a {@link #LIKE_DELETION} is refused, beside the kind's removal flag if it has one. */
-  public static String deletionAdvice(@Nullable String removalFlag) {
-    return "looks like a deletion, which Ripple does not guess; "
-        + (removalFlag == null ? "" : "say it with " + removalFlag + ", and ")
-        + "drop or rename this column";
-  }
-
   /**
    * Why this column's value shows that the row is not in force; null if it shows no such thing.
    *
@@ -161,22 +150,9 @@ public enum ChangeColumn {
     return UPDATES.contains(operation.strip().toLowerCase(Locale.ROOT));
   }
 
-  /**
-   * Whether an updated row of this kind, such as valuation, takes the time of its update. Deadlines
-   * and sales are counted from when an order was placed, a review posted or a price shown.
-   */
-  public static boolean isDatedByUpdate(String kind) {
-    return !kind.matches("(purchase|review|view)s?");
-  }
-
   /** Whether a value says something, and is not blank, false, zero or a word for null. */
   public static boolean isSet(String value) {
     return !UNSET.matcher(value.strip()).matches();
-  }
-
-  /** Whether an id of a {@link #DELETED} row is what Debezium writes for a value that it lacks. */
-  public static boolean isPlaceholder(String id) {
-    return id.isBlank() || id.equals("0") || id.equals("00000000-0000-0000-0000-000000000000");
   }
 
   private static Pattern flagOrDate(String words) {

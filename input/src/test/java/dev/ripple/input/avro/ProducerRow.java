@@ -1,7 +1,11 @@
-package dev.ripple.serde;
+package dev.ripple.input.avro;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
+import dev.ripple.serde.BadRecordException;
+import dev.ripple.serde.MockRegistry;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -12,61 +16,64 @@ import java.util.stream.Collectors;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 
 /** A record as another producer writes it, with a schema of its own in which all is nullable. */
-final class Row {
+final class ProducerRow {
   static final Instant TIME = Instant.parse("2026-03-04T10:30:00Z");
   static final String MILLIS = "{'type':'long','logicalType':'timestamp-millis'}";
 
-  private static final String URL = "mock://rows";
+  private static final AvroEvents EVENTS = new AvroEvents();
 
   private final String name;
   private final Map<String, String> types = new LinkedHashMap<>();
   private final Map<String, Object> values = new HashMap<>();
 
-  Row(String name) {
+  ProducerRow(String name) {
     this.name = name;
   }
 
   /** A row under ksqlDB's record name, with a time and these text fields and values in turn. */
-  static Row of(String... texts) {
-    Row row = new Row("KsqlDataSourceSchema").with("time", MILLIS, TIME.toEpochMilli());
+  static ProducerRow of(String... texts) {
+    ProducerRow row =
+        new ProducerRow("KsqlDataSourceSchema").with("time", MILLIS, TIME.toEpochMilli());
     for (int i = 0; i < texts.length; i += 2) {
       row.with(texts[i], texts[i + 1]);
     }
     return row;
   }
 
-  static Row campaign() {
+  static ProducerRow campaign() {
     return of("productId", "p", "currency", "USD").with("costMicros", 10_000_000L);
   }
 
-  static Row purchase() {
+  static ProducerRow purchase() {
     return of("productId", "p", "customerId", "ann", "orderId", "1");
   }
 
-  static Row review() {
+  static ProducerRow review() {
     return of("productId", "p", "customerId", "ann").with("rating", 4.0);
   }
 
-  static Row customer() {
+  static ProducerRow customer() {
     return of("customerId", "ann").with("optedOut", true);
   }
 
   /** Adds or replaces a field of the plain Avro type of its value. */
-  Row with(String field, Object value) {
+  ProducerRow with(String field, Object value) {
     return with(field, "'" + GenericData.get().induce(value).getName() + "'", value);
   }
 
   /** Adds or replaces a field. In the JSON of its type, single quotes stand for double ones. */
-  Row with(String field, String type, Object value) {
+  ProducerRow with(String field, String type, Object value) {
     types.put(field, type);
     values.put(field, value);
     return this;
   }
 
-  Row withDecimal(String field, String number) {
+  ProducerRow withDecimal(String field, String number) {
     BigDecimal decimal = new BigDecimal(number);
     return with(
         field,
@@ -74,13 +81,13 @@ final class Row {
         ByteBuffer.wrap(decimal.unscaledValue().toByteArray()));
   }
 
-  Row without(String field) {
+  ProducerRow without(String field) {
     types.remove(field);
     return this;
   }
 
   Schema schema() {
-    return Samples.schema(
+    return schemaOf(
         name,
         types.keySet().stream()
             .map(field -> "{'name':'%s','type':['null',%s]}".formatted(field, types.get(field)))
@@ -88,11 +95,11 @@ final class Row {
   }
 
   GenericRecord record() {
-    return Samples.record(schema(), types.keySet().stream().map(values::get).toArray());
+    return recordOf(schema(), types.keySet().stream().map(values::get).toArray());
   }
 
   byte[] bytes() {
-    return framed(schema(), record());
+    return MockRegistry.framed(schema(), record());
   }
 
   <T extends SpecificRecord> T as(Class<T> type) {
@@ -107,16 +114,26 @@ final class Row {
         .hasNoCause();
   }
 
-  static byte[] framed(Schema schema, Object record) {
-    int id = InProcessRegistry.named(URL).register("rows", schema.toString());
-    return Samples.framed(id, Samples.avro(schema, record));
-  }
-
-  static Map<String, String> settings() {
-    return Map.of("schema.registry.url", URL);
-  }
-
+  /** The event that the service reads, as Ripple itself would write it. */
   static <T extends SpecificRecord> T read(Class<T> type, byte[] bytes) {
-    return new AvroSerdes(settings()).of(type).deserializer().deserialize(Samples.TOPIC, bytes);
+    Kind kind =
+        Kinds.ALL.stream().filter(one -> EventRecords.typeOf(one) == type).findAny().orElseThrow();
+    IndexedRecord record =
+        MockRegistry.SERDES.readAsWritten("rows", new RecordHeaders(), bytes, type);
+    return type.cast(EventRecords.toRecord(EVENTS.toEvent(kind, record)));
+  }
+
+  /** Single quotes stand for double ones. */
+  static Schema schemaOf(String name, String fields) {
+    String json = "{'type':'record','namespace':'dev.ripple.avro','name':'%s','fields':[%s]}";
+    return new Schema.Parser().parse(json.formatted(name, fields).replace('\'', '"'));
+  }
+
+  static GenericRecord recordOf(Schema schema, Object... values) {
+    GenericRecord record = new GenericData.Record(schema);
+    for (int i = 0; i < values.length; i++) {
+      record.put(i, values[i]);
+    }
+    return record;
   }
 }

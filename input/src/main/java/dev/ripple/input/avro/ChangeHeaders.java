@@ -1,6 +1,7 @@
-package dev.ripple.service.route;
+package dev.ripple.input.avro;
 
-import dev.ripple.serde.ChangeColumn;
+import dev.ripple.input.row.ChangeColumn;
+import dev.ripple.serde.BadRecordException;
 import java.nio.charset.StandardCharsets;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
@@ -12,12 +13,12 @@ public final class ChangeHeaders {
   private ChangeHeaders() {}
 
   /** Refuses a row that Flink retracts, and the deletion that Debezium makes of a changed key. */
-  public static void requireCurrentRow(Headers headers) throws RefusedException {
+  public static void requireCurrentRow(Headers headers) {
     Header operation = headers.lastHeader("op");
     if (operation != null && operation.value() != null) {
       String kind = rowKind(operation.value());
       if (ChangeColumn.OPERATION.faultOf(kind, /* marked= */ false) != null) {
-        throw new RefusedException(
+        throw new BadRecordException(
             REASON
                 + "op says "
                 + kind
@@ -27,7 +28,7 @@ public final class ChangeHeaders {
     }
     // The same row is created again at the same instant, and on a tie the removal would win.
     if (headers.lastHeader("__debezium.newkey") != null) {
-      throw new RefusedException(
+      throw new BadRecordException(
           REASON
               + "__debezium.newkey says that the row's primary key changed, which deletes nothing;"
               + " if one of Ripple's ids changed with it, send the old fact's removal yourself");

@@ -1,10 +1,12 @@
-package dev.ripple.serde;
+package dev.ripple.input.avro;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ripple.avro.CampaignEvent;
 import dev.ripple.avro.ReviewEvent;
+import dev.ripple.serde.BadRecordException;
+import dev.ripple.serde.MockRegistry;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,7 +30,8 @@ class ProducerTimesTest {
         "time | {'type':'long','connect.name':'io.debezium.time.MicroTimestamp'} | 1772620200000000"
       })
   void aCountIsReadInTheUnitThatItsSchemaStates(String name, String type, long count) {
-    assertThat(timeOf(Row.review().without("time").with(name, type, count))).isEqualTo(Row.TIME);
+    assertThat(timeOf(ProducerRow.review().without("time").with(name, type, count)))
+        .isEqualTo(ProducerRow.TIME);
   }
 
   @ParameterizedTest
@@ -42,16 +45,18 @@ class ProducerTimesTest {
         "1772620200000"
       })
   void textIsReadAsATime(String text) {
-    assertThat(timeOf(Row.review().with("time", text))).isEqualTo(Row.TIME);
+    assertThat(timeOf(ProducerRow.review().with("time", text))).isEqualTo(ProducerRow.TIME);
   }
 
   @Test
   void aDateIsItsMidnightInUtc() {
     Instant midnight = Instant.parse("2026-03-04T00:00:00Z");
 
-    assertThat(timeOf(Row.review().with("time", "{'type':'int','logicalType':'date'}", 20_516)))
+    assertThat(
+            timeOf(
+                ProducerRow.review().with("time", "{'type':'int','logicalType':'date'}", 20_516)))
         .isEqualTo(midnight);
-    assertThat(timeOf(Row.review().with("time", "2026-03-04"))).isEqualTo(midnight);
+    assertThat(timeOf(ProducerRow.review().with("time", "2026-03-04"))).isEqualTo(midnight);
   }
 
   @ParameterizedTest
@@ -68,7 +73,7 @@ class ProducerTimesTest {
         "time_seconds | 'long' | 9223372036854775807 | too far"
       })
   void aCountInAnotherUnitThanStatedIsRefused(String name, String type, long count, String why) {
-    Row.review()
+    ProducerRow.review()
         .without("time")
         .with(name, type, count)
         .assertRefused(ReviewEvent.class, "field " + name, why);
@@ -77,7 +82,7 @@ class ProducerTimesTest {
   @ParameterizedTest
   @ValueSource(strings = {"03/04/2026", "20260304", "2026-02-30", "1772620200", "1772620200.5"})
   void textThatIsNoSureTimeIsRefused(String text) {
-    Row.review().with("time", text).assertRefused(ReviewEvent.class, "field time");
+    ProducerRow.review().with("time", text).assertRefused(ReviewEvent.class, "field time");
   }
 
   @Test
@@ -85,22 +90,22 @@ class ProducerTimesTest {
     assertThatThrownBy(() -> roundTrip(1_772_620_200))
         .isInstanceOf(BadRecordException.class)
         .hasMessage(
-            "field time is 1772620200, which in milliseconds is a date in 1970: it looks like seconds");
+            "field time: 1772620200 in milliseconds is a date in 1970: it looks like seconds");
   }
 
   @Test
   void anOptionalTimeIsConvertedAndCheckedLikeTheEventsOwn() {
     CampaignEvent terms =
-        Row.campaign().with("ends_at_seconds", 1_772_620_200L).as(CampaignEvent.class);
-    assertThat(terms.getEndsAt()).isEqualTo(Row.TIME);
+        ProducerRow.campaign().with("ends_at_seconds", 1_772_620_200L).as(CampaignEvent.class);
+    assertThat(terms.getEndsAt()).isEqualTo(ProducerRow.TIME);
 
-    Row.campaign()
+    ProducerRow.campaign()
         .with("endsAt", 1_772_620_200L)
         .assertRefused(CampaignEvent.class, "field endsAt");
     terms.setEndsAt(Instant.ofEpochMilli(1_772_620_200L));
-    var serde = new AvroSerdes(Row.settings()).of(CampaignEvent.class);
-    byte[] bytes = serde.serializer().serialize(Samples.TOPIC, terms);
-    assertThatThrownBy(() -> Row.read(CampaignEvent.class, bytes))
+    var serde = MockRegistry.SERDES.of(CampaignEvent.class);
+    byte[] bytes = serde.serializer().serialize("rows", terms);
+    assertThatThrownBy(() -> ProducerRow.read(CampaignEvent.class, bytes))
         .hasMessageContaining("field endsAt");
   }
 
@@ -108,18 +113,18 @@ class ProducerTimesTest {
   @ValueSource(longs = {-1, 0, 42, 900_000_000, 631_152_000_000L})
   void aSmallCounterOrAnOldDateIsKept(long count) {
     assertThat(roundTrip(count).toEpochMilli()).isEqualTo(count);
-    assertThat(timeOf(Row.review().with("time", count)).toEpochMilli()).isEqualTo(count);
+    assertThat(timeOf(ProducerRow.review().with("time", count)).toEpochMilli()).isEqualTo(count);
   }
 
   private static Instant roundTrip(long millis) {
-    var serde = new AvroSerdes(Row.settings()).of(ReviewEvent.class);
+    var serde = MockRegistry.SERDES.of(ReviewEvent.class);
     ReviewEvent review =
         new ReviewEvent("p", "ann", 4.0, false, Instant.ofEpochMilli(millis), null);
-    return Row.read(ReviewEvent.class, serde.serializer().serialize(Samples.TOPIC, review))
+    return ProducerRow.read(ReviewEvent.class, serde.serializer().serialize("rows", review))
         .getTime();
   }
 
-  private static Instant timeOf(Row row) {
+  private static Instant timeOf(ProducerRow row) {
     return row.as(ReviewEvent.class).getTime();
   }
 }

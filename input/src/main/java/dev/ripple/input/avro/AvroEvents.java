@@ -1,0 +1,43 @@
+package dev.ripple.input.avro;
+
+import dev.ripple.pricing.Event;
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.serde.BadRecordException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.IndexedRecord;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Turns the records of the input topics into events, whoever wrote them. Thread-safe. */
+public final class AvroEvents {
+  private record Reading(Kind kind, Schema schema) {}
+
+  private final Map<Reading, Function<IndexedRecord, Event>> readings = new ConcurrentHashMap<>();
+
+  /**
+   * The event of a record as {@link AvroSerdes#readAsWritten} gives it.
+   *
+   * @throws BadRecordException if its meaning is not sure
+   * @throws dev.ripple.pricing.InvalidEventException if it breaks a rule
+   */
+  public Event toEvent(Kind kind, IndexedRecord record) {
+    return record instanceof SpecificRecord own
+        ? EventRecords.toEvent(own)
+        : readings
+            .computeIfAbsent(new Reading(kind, record.getSchema()), AvroEvents::judge)
+            .apply(record);
+  }
+
+  /** A refusal is kept too, since judging a schema takes far longer than reading a record. */
+  private static Function<IndexedRecord, Event> judge(Reading reading) {
+    try {
+      return ProducerSchema.of(reading.kind, reading.schema)::toEvent;
+    } catch (BadRecordException e) {
+      return record -> {
+        throw new BadRecordException(String.valueOf(e.getMessage()));
+      };
+    }
+  }
+}
