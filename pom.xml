@@ -35,6 +35,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <kafka.version>4.4.0</kafka.version>
     <avro.version>1.12.2</avro.version>
+    <record-builder.version>52</record-builder.version>
     <ripple.quick>false</ripple.quick>
     <!-- Tests with this tag are left to CI. -DexcludedGroups=none runs them too. -->
     <excludedGroups>large</excludedGroups>

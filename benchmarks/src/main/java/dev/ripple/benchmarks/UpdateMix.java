@@ -140,7 +140,7 @@ public final class UpdateMix {
     long rating = random.nextInt(1, 6) * Micros.ONE;
     return orders.isEmpty()
         ? null
-        : new Review(time, productId, asDecoded(any(orders).customerId()), rating, false);
+        : new Review(time, productId, asDecoded(any(orders).customerId()), rating, false, null);
   }
 
   private @Nullable Purchase purchase(long claimed) {
@@ -182,7 +182,7 @@ public final class UpdateMix {
     String customer = asDecoded(any(notOwners.isEmpty() ? customers : notOwners));
     if (valuations.isEmpty()) {
       long drawn = (long) ((double) usualValuation * random.nextDouble(0.5, 1.5));
-      return new Valuation(time, productId, customer, drawn, null, null, false);
+      return new Valuation(time, productId, customer, drawn, null, null, false, null);
     }
     Valuation model = (Valuation) scenario.get(any(valuations));
     return new Valuation(
@@ -192,7 +192,8 @@ public final class UpdateMix {
         model.valuationMicros(),
         model.influenceCostMicros(),
         model.segment(),
-        false);
+        false,
+        null);
   }
 
   private void proposeNewTies(int count) {

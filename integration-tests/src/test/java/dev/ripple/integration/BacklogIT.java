@@ -40,9 +40,9 @@ class BacklogIT {
       market.send(claim(bought, "reviewer"), claim(bought, "silent"));
       market.send(
           IntStream.range(0, 30_000)
-              .mapToObj(n -> new Review(bought, "kettle", "r" + n, Micros.ONE, false))
+              .mapToObj(n -> new Review(bought, "kettle", "r" + n, Micros.ONE, false, null))
               .toList());
-      market.send(new Review(bought + 1, "kettle", "reviewer", Micros.ONE, false));
+      market.send(new Review(bought + 1, "kettle", "reviewer", Micros.ONE, false, null));
       long ahead = System.currentTimeMillis() + Duration.ofMinutes(4).toMillis();
       market.send(claim(System.currentTimeMillis(), "recent"), claim(ahead, "from-the-future"));
       market.start();

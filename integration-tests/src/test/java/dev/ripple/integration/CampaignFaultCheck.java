@@ -10,6 +10,7 @@ import dev.ripple.integration.harness.Scratch;
 import dev.ripple.integration.harness.ServiceProcess;
 import dev.ripple.integration.harness.TestMarket;
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.CampaignBuilder;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Micros;
 import java.io.IOException;
@@ -23,7 +24,7 @@ class CampaignFaultCheck {
   @Test
   void theServiceGoesOnWithoutThatCampaignUntilItsTermsChange() throws Exception {
     long now = System.currentTimeMillis();
-    Campaign.Builder terms =
+    CampaignBuilder terms =
         Campaign.builder(now, "bad", "USD", Micros.ONE).defaultValuationMicros(5 * Micros.ONE);
     Campaign exact = terms.build();
     try (TestMarket market = new TestMarket().set("shards", 1)) {

@@ -108,7 +108,7 @@ class ChangeCaptureIT {
   }
 
   private Valuation valuation(String customer, long units) {
-    return new Valuation(created, "tv", customer, units * ONE, null, null, false);
+    return new Valuation(created, "tv", customer, units * ONE, null, null, false, null);
   }
 
   private ProducerRecord<byte[], byte[]> review(int stars, long changedAt) throws Exception {

@@ -55,7 +55,14 @@ class CrashesCheck {
             .mapToObj(
                 number ->
                     new Valuation(
-                        now, "large", "v" + number, number % 9 * Micros.ONE, null, null, false))
+                        now,
+                        "large",
+                        "v" + number,
+                        number % 9 * Micros.ONE,
+                        null,
+                        null,
+                        false,
+                        null))
             .toList());
     market.awaitPriced();
     long before = offersEnd(IsolationLevel.READ_UNCOMMITTED);

@@ -93,7 +93,7 @@ class DashboardBrowserCheck {
     RippleService service = market.set("http.token", "s3cret").start();
     market.send(
         Campaign.builder(0, "tv", "JPY", 0).build(),
-        new Valuation(0, "tv", "ann", 1500 * Micros.ONE, null, null, false));
+        new Valuation(0, "tv", "ann", 1500 * Micros.ONE, null, null, false, null));
     browser.open(Api.of(service).url().toString());
     browser.awaitTexts("#connection", "Signed out");
     assertThat(browser.texts(PROFIT)).isEmpty();

@@ -96,7 +96,7 @@ class DevCrashesCheck {
             .<Event>mapToObj(
                 number ->
                     new Valuation(
-                        time, "large", "c" + number, Micros.ONE + number, null, null, false))
+                        time, "large", "c" + number, Micros.ONE + number, null, null, false, null))
             .toList());
     market.awaitPriced();
     try (Feed<OfferUpdate> offers = market.client().followOffers()) {

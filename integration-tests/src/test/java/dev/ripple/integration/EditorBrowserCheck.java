@@ -30,8 +30,8 @@ class EditorBrowserCheck {
   private void sendCustomers() {
     market.send(
         new Friendship(0, "=hub", "Zoë", 8 * Micros.ONE, false, false),
-        new Valuation(0, "kettle", "=hub", 4 * Micros.ONE, null, null, false),
-        new Valuation(0, "kettle", "Zoë", 15 * Micros.ONE, null, null, false));
+        new Valuation(0, "kettle", "=hub", 4 * Micros.ONE, null, null, false, null),
+        new Valuation(0, "kettle", "Zoë", 15 * Micros.ONE, null, null, false, null));
     market.awaitPriced();
   }
 

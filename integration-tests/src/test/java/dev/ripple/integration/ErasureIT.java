@@ -45,10 +45,10 @@ class ErasureIT {
               new Friendship(earlier, "bob", ERIN, UNIT, false, false),
               new Group(earlier, "club", "bob", List.of("ann", ERIN), UNIT, null, false),
               new Group(earlier, "family", ERIN, List.of("ann", "bob"), UNIT, null, false),
-              new Valuation(earlier, "lamp", ERIN, 9 * UNIT, null, null, false),
+              new Valuation(earlier, "lamp", ERIN, 9 * UNIT, null, null, false, null),
               new Purchase(earlier, "kettle", ERIN, "o1", 5 * UNIT, UNIT, "SOME-CODE", false),
-              new Review(earlier + 1, "kettle", ERIN, 4 * UNIT, false),
-              new Review(earlier + 2, "kettle", ERIN, 5 * UNIT, false),
+              new Review(earlier + 1, "kettle", ERIN, 4 * UNIT, false, null),
+              new Review(earlier + 2, "kettle", ERIN, 5 * UNIT, false, null),
               new Customer(earlier, ERIN, false, false));
       market.send(aboutErin);
       market.send(

@@ -38,7 +38,7 @@ class IncentiveDeadlineIT {
     market.send(
         campaign,
         new Friendship(start, "hub", "ann", 8 * ONE, false, false),
-        new Valuation(start, "tv", "ann", 12 * ONE, null, null, false),
+        new Valuation(start, "tv", "ann", 12 * ONE, null, null, false, null),
         claim("hub", start));
     market.awaitPriced();
     assertThat(prices()).containsExactly(20 * ONE);
@@ -55,7 +55,7 @@ class IncentiveDeadlineIT {
     assertThat(System.currentTimeMillis()).isGreaterThan(deadline);
     assertThat(api.metrics()).containsEntry("ripple_incentives_overdue{product=\"tv\"}", 1.0);
 
-    market.send(new Review(deadline + 1, "tv", "hub", 5 * ONE, false));
+    market.send(new Review(deadline + 1, "tv", "hub", 5 * ONE, false, null));
     market.awaitPriced();
     assertThat(statesOf("hub")).containsExactly("pending", "overdue", "late");
     assertThat(prices()).containsExactly(20 * ONE);
@@ -75,14 +75,14 @@ class IncentiveDeadlineIT {
 
     // Two of the deadlines are now in the past, and the review that meets one is last in a queue.
     market.send(windowOf(Duration.ofDays(1)), claim("imported", start - 48 * hour));
-    market.send(new Review(start + 29 * 24 * hour, "tv", "traveller", ONE, false));
+    market.send(new Review(start + 29 * 24 * hour, "tv", "traveller", ONE, false, null));
     market.send(
         IntStream.range(0, 30_000)
-            .mapToObj(i -> new Review(start, "tv", "c" + i, ONE, false))
+            .mapToObj(i -> new Review(start, "tv", "c" + i, ONE, false, null))
             .toList());
     market.send(
-        new Review(start - 47 * hour, "tv", "keen", ONE, false),
-        new Review(start - 47 * hour, "tv", "imported", ONE, false));
+        new Review(start - 47 * hour, "tv", "keen", ONE, false, null),
+        new Review(start - 47 * hour, "tv", "imported", ONE, false, null));
     market.start();
 
     await().atMost(TestMarket.PATIENCE).until(() -> statesOf("silent").contains("overdue"));

@@ -55,7 +55,7 @@ class LargeMarketIT {
       // Sent into a publication of many seconds, which must let it through.
       market.send(new Purchase(now, "big", "hub", "o", null, 0, null, false));
       market.awaitPriced();
-      market.send(new Review(now, "big", "hub", Micros.ONE, false));
+      market.send(new Review(now, "big", "hub", Micros.ONE, false, null));
       market.awaitPriced();
       assertThat(market.client().statuses())
           .singleElement()

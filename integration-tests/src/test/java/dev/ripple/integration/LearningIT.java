@@ -9,6 +9,7 @@ import dev.ripple.integration.harness.ServiceProcess;
 import dev.ripple.integration.harness.Solved;
 import dev.ripple.integration.harness.TestMarket;
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.CampaignBuilder;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Valuation;
@@ -79,9 +80,10 @@ class LearningIT {
     try (TestMarket market = new TestMarket()) {
       market.start();
       long now = System.currentTimeMillis();
-      Campaign.Builder terms =
+      CampaignBuilder terms =
           Campaign.builder(now, "p", "USD", Micros.ONE).valuationSpreadMicros(Micros.ONE);
-      market.send(terms.build(), new Valuation(now, "p", "a", 5 * Micros.ONE, null, null, false));
+      market.send(
+          terms.build(), new Valuation(now, "p", "a", 5 * Micros.ONE, null, null, false, null));
       market.awaitPriced();
       assertThat(market.client().offers()).hasSize(1);
       market.send(terms.time(now + 1).endsAt(System.currentTimeMillis() + 3000).build());

@@ -180,8 +180,9 @@ class LedgerRaceIT {
             .couponValidity(validity)
             .build());
     for (int pair = 0; pair < (productId.equals("p") ? RACERS : 1); pair++) {
-      events.add(new Valuation(0, productId, "hub" + pair, 12 * Micros.ONE, null, null, false));
-      events.add(new Valuation(0, productId, "fan" + pair, 4 * FIVE, null, null, false));
+      events.add(
+          new Valuation(0, productId, "hub" + pair, 12 * Micros.ONE, null, null, false, null));
+      events.add(new Valuation(0, productId, "fan" + pair, 4 * FIVE, null, null, false, null));
       events.add(
           new Friendship(
               0, "hub" + pair, "fan" + pair, (pair == 0 ? 20 : 19) * Micros.ONE, false, false));

@@ -65,8 +65,8 @@ class OffersTopicIT {
       market.send(sent);
       long now = System.currentTimeMillis();
       market.send(
-          new Review(now, "product-0", "never-bought", 5 * Micros.ONE, false),
-          new Valuation(now, "no-campaign", "c1", Micros.ONE, null, null, false),
+          new Review(now, "product-0", "never-bought", 5 * Micros.ONE, false, null),
+          new Valuation(now, "no-campaign", "c1", Micros.ONE, null, null, false, null),
           new Friendship(now, "c1", "stranger", Micros.ONE, true, true));
       market.assertMatchesSolve();
       assertThat(offerRecords(market))

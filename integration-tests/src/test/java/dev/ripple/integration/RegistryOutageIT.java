@@ -61,11 +61,11 @@ class RegistryOutageIT {
               .timing(Campaign.Timing.SIMULTANEOUS)
               .incentives(true)
               .build(),
-          new Valuation(now, "kettle", "ann", 5 * Micros.ONE, null, null, false),
+          new Valuation(now, "kettle", "ann", 5 * Micros.ONE, null, null, false, null),
           new Purchase(now, "kettle", "someone", "o", null, 0, null, false));
       market.assertMatchesSolve();
       long longAgo = now - Duration.ofDays(20).toMillis();
-      Review review = new Review(longAgo + 1, "kettle", "bob", 5 * Micros.ONE, false);
+      Review review = new Review(longAgo + 1, "kettle", "bob", 5 * Micros.ONE, false, null);
       byte[] unseen = inANewerSchema(review, market, registry.url());
 
       registry.close();
@@ -75,7 +75,7 @@ class RegistryOutageIT {
       long damaged = market.sendRaw(new ProducerRecord<>(reviews, Arrays.copyOf(unseen, 8)));
       market.send(
           new Purchase(longAgo, "kettle", "bob", "o", null, Micros.ONE, null, false),
-          new Valuation(now, "kettle", "cy", 7 * Micros.ONE, null, null, false));
+          new Valuation(now, "kettle", "cy", 7 * Micros.ONE, null, null, false, null));
 
       await().atMost(TestMarket.PATIENCE).until(() -> market.client().offers().size() == 2);
       assertThat(market.client().awaitPriced(Duration.ofSeconds(3))).isFalse();
@@ -123,7 +123,7 @@ class RegistryOutageIT {
           new Friendship(now, "ann", "bob", Micros.ONE, true, false),
           new Purchase(now, "kettle", "bob", "o", null, 0, null, false));
       market.awaitPriced();
-      Review review = new Review(now, "kettle", "bob", Micros.ONE, false);
+      Review review = new Review(now, "kettle", "bob", Micros.ONE, false, null);
       byte[] unseen = inANewerSchema(review, market, registry.url());
 
       registry.close();

@@ -40,9 +40,9 @@ class ReleasedDataIT {
       // Each answer needs facts that only the release has seen: an order, ties, an erasure.
       long now = System.currentTimeMillis();
       market.send(
-          new Review(now, "tea", "ann", 5 * Micros.ONE, false),
-          new Valuation(now, "kettle", "bo", 30 * Micros.ONE, null, null, false),
-          new Valuation(0, "kettle", "erased", 30 * Micros.ONE, null, null, false));
+          new Review(now, "tea", "ann", 5 * Micros.ONE, false, null),
+          new Valuation(now, "kettle", "bo", 30 * Micros.ONE, null, null, false, null),
+          new Valuation(0, "kettle", "erased", 30 * Micros.ONE, null, null, false, null));
       market.assertMatchesSolve();
       assertThat(market.client().incentives())
           .extracting(IncentiveUpdate::getState)

@@ -156,7 +156,7 @@ class ReportBrowserCheck {
     long time = events.at(DAYS);
     market.send(
         new Purchase(time, PRODUCT, MARKUP, "paid", 60 * Micros.ONE, 7 * Micros.ONE, null, false),
-        new Review(time + 1, PRODUCT, MARKUP, 5 * Micros.ONE, false));
+        new Review(time + 1, PRODUCT, MARKUP, 5 * Micros.ONE, false, null));
     market.send(
         IntStream.range(0, 300)
             .boxed()

@@ -70,8 +70,8 @@ class RestrictedClusterIT {
               .defaultInfluenceCostMicros(Micros.ONE)
               .build(),
           new Friendship(NOW, "hub", "ann", 8 * Micros.ONE, false, false),
-          new Valuation(NOW, "tv", "hub", 4 * Micros.ONE, null, null, false),
-          new Valuation(NOW, "tv", "ann", 15 * Micros.ONE, null, null, false));
+          new Valuation(NOW, "tv", "hub", 4 * Micros.ONE, null, null, false, null),
+          new Valuation(NOW, "tv", "ann", 15 * Micros.ONE, null, null, false, null));
 
   private static RestrictedKafka kafka;
   private static HttpServer receiver;

@@ -170,7 +170,7 @@ class RetryIT {
   }
 
   private static Valuation valuation(String customerId, long units, long time) {
-    return new Valuation(time, "p", customerId, units * Micros.ONE, null, null, false);
+    return new Valuation(time, "p", customerId, units * Micros.ONE, null, null, false, null);
   }
 
   /** The producer's schema has one more field, a flag at the end. */

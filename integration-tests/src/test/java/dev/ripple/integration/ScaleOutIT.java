@@ -58,7 +58,9 @@ class ScaleOutIT {
     market.send(history.campaigns());
     market.send(
         history.products().stream()
-            .map(product -> new Valuation(0, product, LONER, 25 * Micros.ONE, null, null, false))
+            .map(
+                product ->
+                    new Valuation(0, product, LONER, 25 * Micros.ONE, null, null, false, null))
             .toList());
     market.send(history.next(2000));
     market.awaitPriced();

@@ -35,7 +35,7 @@ class SlowSolveIT {
 
       market.send(
           new Purchase(now, "hard", "c0", "o", null, 0, null, false),
-          new Valuation(now, "easy", "newcomer", 2 * Micros.ONE, null, null, false));
+          new Valuation(now, "easy", "newcomer", 2 * Micros.ONE, null, null, false, null));
       await()
           .atMost(TestMarket.PATIENCE)
           .untilAsserted(

@@ -1,5 +1,6 @@
 package dev.ripple.pricing;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param priceStepMicros prices are the list price less whole steps; null for a minor unit
  * @param publish which offers are reported as changes, and so go on the topic
  */
+@RecordBuilder
 public record Campaign(
     long time,
     String productId,
@@ -54,7 +56,7 @@ public record Campaign(
     Publish publish)
     implements Event {
 
-  public static final List<Long> DEFAULT_RATING_FACTOR_MICROS =
+  private static final List<Long> DEFAULT_RATING_FACTOR_MICROS =
       List.of(-Micros.ONE, -Micros.ONE / 2, 0L, Micros.ONE, Micros.ONE);
 
   private static final Duration DEFAULT_CONVERSION_WINDOW = Duration.ofDays(1);
@@ -151,36 +153,27 @@ public record Campaign(
         : Collections.max(List.of(DEFAULT_CONVERSION_WINDOW, couponValidity));
   }
 
-  public static Builder builder(long time, String productId, String currency, long costMicros) {
-    return new Builder(time, productId, currency, costMicros);
+  /** A builder with the defaults. A term that is not named here starts as null, 0 or false. */
+  public static CampaignBuilder builder(
+      long time, String productId, String currency, long costMicros) {
+    return CampaignBuilder.builder()
+        .time(time)
+        .productId(productId)
+        .currency(currency)
+        .costMicros(costMicros)
+        .strategy(Strategy.PERSONALISED)
+        .timing(Timing.SEQUENTIAL)
+        .influenceMicros(Micros.ONE)
+        .segmentOrder(List.of())
+        .ratingFactorMicros(DEFAULT_RATING_FACTOR_MICROS)
+        .actionWindow(Duration.ofDays(14))
+        .couponValidity(Duration.ofDays(1))
+        .publish(Publish.ALL);
   }
 
   /** A builder that holds these terms. */
-  public Builder toBuilder() {
-    return new Builder(time, productId, currency, costMicros)
-        .strategy(strategy)
-        .timing(timing)
-        .influenceMicros(influenceMicros)
-        .defaultValuationMicros(defaultValuationMicros)
-        .listPriceMicros(listPriceMicros)
-        .floorPriceMicros(floorPriceMicros)
-        .incentives(incentives)
-        .defaultInfluenceCostMicros(defaultInfluenceCostMicros)
-        .incentiveBudgetMicros(incentiveBudgetMicros)
-        .maxInfluencers(maxInfluencers)
-        .segmentOrder(segmentOrder)
-        .ratingFactorMicros(ratingFactorMicros)
-        .actionWindow(actionWindow)
-        .couponValidity(couponValidity)
-        .ended(ended)
-        .valuationSpreadMicros(valuationSpreadMicros)
-        .learn(learn)
-        .dilutionMicros(dilutionMicros)
-        .usualPriceMicros(usualPriceMicros)
-        .endsAt(endsAt)
-        .conversionWindow(conversionWindow)
-        .priceStepMicros(priceStepMicros)
-        .publish(publish);
+  public CampaignBuilder toBuilder() {
+    return CampaignBuilder.builder(this);
   }
 
   private static void checkStep(long stepMicros, String currency) {
@@ -243,210 +236,5 @@ public record Campaign(
     factors.forEach(
         factor -> Limits.requireWithin("ratingFactors", factor, Limits.MAX_RATING_FACTOR_MICROS));
     return List.copyOf(factors);
-  }
-
-  /** Collects terms; {@link #build} checks them. */
-  public static final class Builder {
-    private long time;
-    private String productId;
-    private String currency;
-    private long costMicros;
-    private Strategy strategy = Strategy.PERSONALISED;
-    private Timing timing = Timing.SEQUENTIAL;
-    private long influenceMicros = Micros.ONE;
-    private @Nullable Long defaultValuationMicros;
-    private @Nullable Long listPriceMicros;
-    private long floorPriceMicros;
-    private boolean incentives;
-    private long defaultInfluenceCostMicros;
-    private @Nullable Long incentiveBudgetMicros;
-    private @Nullable Integer maxInfluencers;
-    private List<String> segmentOrder = List.of();
-    private List<Long> ratingFactorMicros = DEFAULT_RATING_FACTOR_MICROS;
-    private Duration actionWindow = Duration.ofDays(14);
-    private Duration couponValidity = Duration.ofDays(1);
-    private boolean ended;
-    private long valuationSpreadMicros;
-    private boolean learn;
-    private long dilutionMicros;
-    private @Nullable Long usualPriceMicros;
-    private @Nullable Long endsAt;
-    private @Nullable Duration conversionWindow;
-    private @Nullable Long priceStepMicros;
-    private Publish publish = Publish.ALL;
-
-    private Builder(long time, String productId, String currency, long costMicros) {
-      this.time = time;
-      this.productId = productId;
-      this.currency = currency;
-      this.costMicros = costMicros;
-    }
-
-    public Builder time(long time) {
-      this.time = time;
-      return this;
-    }
-
-    public Builder productId(String productId) {
-      this.productId = productId;
-      return this;
-    }
-
-    public Builder currency(String currency) {
-      this.currency = currency;
-      return this;
-    }
-
-    public Builder costMicros(long costMicros) {
-      this.costMicros = costMicros;
-      return this;
-    }
-
-    public Builder strategy(Strategy strategy) {
-      this.strategy = strategy;
-      return this;
-    }
-
-    /** Sequential by default. A uniform or segmented campaign must be simultaneous. */
-    public Builder timing(Timing timing) {
-      this.timing = timing;
-      return this;
-    }
-
-    public Builder influenceMicros(long influenceMicros) {
-      this.influenceMicros = influenceMicros;
-      return this;
-    }
-
-    public Builder defaultValuationMicros(@Nullable Long defaultValuationMicros) {
-      this.defaultValuationMicros = defaultValuationMicros;
-      return this;
-    }
-
-    public Builder listPriceMicros(@Nullable Long listPriceMicros) {
-      this.listPriceMicros = listPriceMicros;
-      return this;
-    }
-
-    public Builder floorPriceMicros(long floorPriceMicros) {
-      this.floorPriceMicros = floorPriceMicros;
-      return this;
-    }
-
-    public Builder incentives(boolean incentives) {
-      this.incentives = incentives;
-      return this;
-    }
-
-    public Builder defaultInfluenceCostMicros(long defaultInfluenceCostMicros) {
-      this.defaultInfluenceCostMicros = defaultInfluenceCostMicros;
-      return this;
-    }
-
-    public Builder incentiveBudgetMicros(@Nullable Long incentiveBudgetMicros) {
-      this.incentiveBudgetMicros = incentiveBudgetMicros;
-      return this;
-    }
-
-    public Builder maxInfluencers(@Nullable Integer maxInfluencers) {
-      this.maxInfluencers = maxInfluencers;
-      return this;
-    }
-
-    public Builder segmentOrder(List<String> segmentOrder) {
-      this.segmentOrder = segmentOrder;
-      return this;
-    }
-
-    public Builder ratingFactorMicros(List<Long> ratingFactorMicros) {
-      this.ratingFactorMicros = ratingFactorMicros;
-      return this;
-    }
-
-    public Builder actionWindow(Duration actionWindow) {
-      this.actionWindow = actionWindow;
-      return this;
-    }
-
-    public Builder couponValidity(Duration couponValidity) {
-      this.couponValidity = couponValidity;
-      return this;
-    }
-
-    public Builder ended(boolean ended) {
-      this.ended = ended;
-      return this;
-    }
-
-    public Builder valuationSpreadMicros(long valuationSpreadMicros) {
-      this.valuationSpreadMicros = valuationSpreadMicros;
-      return this;
-    }
-
-    public Builder learn(boolean learn) {
-      this.learn = learn;
-      return this;
-    }
-
-    public Builder dilutionMicros(long dilutionMicros) {
-      this.dilutionMicros = dilutionMicros;
-      return this;
-    }
-
-    public Builder usualPriceMicros(@Nullable Long usualPriceMicros) {
-      this.usualPriceMicros = usualPriceMicros;
-      return this;
-    }
-
-    public Builder endsAt(@Nullable Long endsAt) {
-      this.endsAt = endsAt;
-      return this;
-    }
-
-    public Builder conversionWindow(@Nullable Duration conversionWindow) {
-      this.conversionWindow = conversionWindow;
-      return this;
-    }
-
-    public Builder priceStepMicros(@Nullable Long priceStepMicros) {
-      this.priceStepMicros = priceStepMicros;
-      return this;
-    }
-
-    public Builder publish(Publish publish) {
-      this.publish = publish;
-      return this;
-    }
-
-    public Campaign build() {
-      return new Campaign(
-          time,
-          productId,
-          currency,
-          costMicros,
-          strategy,
-          timing,
-          influenceMicros,
-          defaultValuationMicros,
-          listPriceMicros,
-          floorPriceMicros,
-          incentives,
-          defaultInfluenceCostMicros,
-          incentiveBudgetMicros,
-          maxInfluencers,
-          segmentOrder,
-          ratingFactorMicros,
-          actionWindow,
-          couponValidity,
-          ended,
-          valuationSpreadMicros,
-          learn,
-          dilutionMicros,
-          usualPriceMicros,
-          endsAt,
-          conversionWindow,
-          priceStepMicros,
-          publish);
-    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.ripple.pricing;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param settled whether the offers are final for these facts: no repair or slow solve is due
  * @param note why there is no answer, or what is special about it
  */
+@RecordBuilder
 public record CampaignStatus(
     String productId,
     String currency,
@@ -24,7 +26,9 @@ public record CampaignStatus(
     int owners,
     long incentiveSpendMicros,
     boolean settled,
-    @Nullable String note) {
+    @Nullable String note)
+    implements CampaignStatusBuilder.With {
+
   /** What is proved. Under the last two, everyone's action is none. */
   public enum Status {
     OPTIMAL,
@@ -36,52 +40,18 @@ public record CampaignStatus(
 
   /** The status of a campaign that has no offers to report on. */
   public static CampaignStatus unsolved(Campaign terms, boolean settled, @Nullable String note) {
-    return new CampaignStatus(
-        terms.productId(),
-        terms.currency(),
-        Status.UNSOLVED,
-        0,
-        null,
-        0,
-        0,
-        0,
-        0,
-        0,
-        settled,
-        note);
+    return CampaignStatusBuilder.builder()
+        .productId(terms.productId())
+        .currency(terms.currency())
+        .status(Status.UNSOLVED)
+        .settled(settled)
+        .note(note)
+        .build();
   }
 
   /** The same status, with this said before any other note. */
-  public CampaignStatus withNote(String first) {
-    return new CampaignStatus(
-        productId,
-        currency,
-        status,
-        profitMicros,
-        upperBoundMicros,
-        openCustomers,
-        buyers,
-        influencers,
-        owners,
-        incentiveSpendMicros,
-        settled,
-        note == null ? first : first + "; " + note);
-  }
-
-  public CampaignStatus withSettled(boolean nowSettled) {
-    return new CampaignStatus(
-        productId,
-        currency,
-        status,
-        profitMicros,
-        upperBoundMicros,
-        openCustomers,
-        buyers,
-        influencers,
-        owners,
-        incentiveSpendMicros,
-        nowSettled,
-        note);
+  public CampaignStatus noting(String first) {
+    return withNote(note == null ? first : first + "; " + note);
   }
 
   /** The share of the upper bound that the profit may be short by; NaN without an answer. */

@@ -1,5 +1,6 @@
 package dev.ripple.pricing;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param reviewedAt when the review that answers this claim was posted, unless it is removed
  * @param reason why it is cancelled, or worth less than its order asked for
  */
+@RecordBuilder
 public record Claim(
     String productId,
     String customerId,
@@ -22,22 +24,8 @@ public record Claim(
     long claimedAt,
     long dueAt,
     @Nullable Long reviewedAt,
-    @Nullable Reason reason) {
-
-  public Claim withState(State other) {
-    return new Claim(
-        productId,
-        customerId,
-        orderId,
-        other,
-        amountMicros,
-        atCheckoutMicros,
-        currency,
-        claimedAt,
-        dueAt,
-        reviewedAt,
-        reason);
-  }
+    @Nullable Reason reason)
+    implements ClaimBuilder.With {
 
   /**
    * Follows from the facts and the clock alone, so a late event can move it along any arrow, or

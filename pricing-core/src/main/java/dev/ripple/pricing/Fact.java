@@ -1,5 +1,6 @@
 package dev.ripple.pricing;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,7 @@ public sealed interface Fact
    * @param codeDigest the same kind of digest for the code that it cited
    * @param limitMicros the most that its coupon allowed it; null if nobody has ruled on that
    */
+  @RecordBuilder
   record ErasedOrder(
       long time,
       String productId,
@@ -54,7 +56,7 @@ public sealed interface Fact
       long incentiveMicros,
       @Nullable String codeDigest,
       @Nullable Long limitMicros)
-      implements Fact {}
+      implements Fact, FactErasedOrderBuilder.With {}
 
   /**
    * Some rows of a file had no time, and were given this one.

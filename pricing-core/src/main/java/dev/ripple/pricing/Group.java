@@ -1,5 +1,6 @@
 package dev.ripple.pricing;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param members held sorted, each once
  * @param threshold how many members it takes; null for all
  */
+@RecordBuilder
 public record Group(
     long time,
     String groupId,
@@ -19,7 +21,7 @@ public record Group(
     long strengthMicros,
     @Nullable Integer threshold,
     boolean removed)
-    implements Event {
+    implements Event, GroupBuilder.With {
   public Group {
     Limits.requireTime(time);
     Limits.requireId("groupId", groupId);

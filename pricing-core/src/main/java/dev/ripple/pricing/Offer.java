@@ -27,32 +27,6 @@ public record Offer(
   /** The order in which offers are paged through: by the UTF-8 bytes of their customers' ids. */
   public static final Comparator<String> ID_ORDER = Offer::compareCodePoints;
 
-  /** An offer from known valuations. */
-  public Offer(
-      String productId,
-      String customerId,
-      Action action,
-      @Nullable Long priceMicros,
-      long incentiveMicros,
-      String currency,
-      @Nullable Long listPriceMicros,
-      long ownValueMicros,
-      long networkValueMicros,
-      boolean personalised) {
-    this(
-        productId,
-        customerId,
-        action,
-        priceMicros,
-        incentiveMicros,
-        currency,
-        listPriceMicros,
-        ownValueMicros,
-        networkValueMicros,
-        personalised,
-        null);
-  }
-
   /** What the product is worth to the customer, with what friends and groups add. */
   public long valueMicros() {
     return ownValueMicros + networkValueMicros;

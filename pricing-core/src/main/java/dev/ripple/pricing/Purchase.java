@@ -1,5 +1,6 @@
 package dev.ripple.pricing;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param incentiveMicros the incentive claimed with the order; 0 if this event names none
  */
+@RecordBuilder
 public record Purchase(
     long time,
     String productId,
@@ -16,7 +18,7 @@ public record Purchase(
     long incentiveMicros,
     @Nullable String couponCode,
     boolean refunded)
-    implements Event {
+    implements Event, PurchaseBuilder.With {
   public Purchase {
     Limits.requireTime(time);
     Limits.requireId("productId", productId);

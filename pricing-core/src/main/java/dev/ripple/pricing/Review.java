@@ -30,10 +30,4 @@ public record Review(
       Limits.requireBetween("rating", ratingMicros, Micros.ONE, 5 * Micros.ONE);
     }
   }
-
-  /** A review that does not say when it was edited. */
-  public Review(
-      long time, String productId, String customerId, long ratingMicros, boolean removed) {
-    this(time, productId, customerId, ratingMicros, removed, null);
-  }
 }

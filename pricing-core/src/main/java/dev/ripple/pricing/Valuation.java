@@ -32,16 +32,4 @@ public record Valuation(
       Limits.requireId("segment", segment);
     }
   }
-
-  /** A valuation with no spread of its own. */
-  public Valuation(
-      long time,
-      String productId,
-      String customerId,
-      long valuationMicros,
-      @Nullable Long influenceCostMicros,
-      @Nullable String segment,
-      boolean removed) {
-    this(time, productId, customerId, valuationMicros, influenceCostMicros, segment, removed, null);
-  }
 }

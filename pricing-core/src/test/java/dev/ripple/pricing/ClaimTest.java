@@ -57,7 +57,7 @@ class ClaimTest {
     pricer.apply(review(300, 2));
     pricer.apply(review(105, 5));
     assertThat(state()).isEqualTo(Claim.State.FULFILLED);
-    pricer.apply(new Review(400, PRODUCT, "paid", 0, true));
+    pricer.apply(new Review(400, PRODUCT, "paid", 0, true, null));
     assertThat(state()).isEqualTo(Claim.State.OVERDUE);
   }
 
@@ -94,6 +94,6 @@ class ClaimTest {
   }
 
   private static Review review(long time, double stars) {
-    return new Review(time, PRODUCT, "paid", money(stars), false);
+    return new Review(time, PRODUCT, "paid", money(stars), false, null);
   }
 }

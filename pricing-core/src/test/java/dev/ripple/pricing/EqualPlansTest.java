@@ -47,7 +47,7 @@ class EqualPlansTest {
   }
 
   private static Campaign terms(String kind, boolean byCount, int paid) {
-    Campaign.Builder terms =
+    CampaignBuilder terms =
         campaign(50)
             .time(paid)
             .timing(Timing.SEQUENTIAL)

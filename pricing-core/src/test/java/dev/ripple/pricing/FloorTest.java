@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A hub who values the product at 50 is worth far more than any discount to thirty fans. */
 class FloorTest {
-  private static Campaign.Builder terms(double spread, double floor) {
+  private static CampaignBuilder terms(double spread, double floor) {
     return Markets.campaign(50)
         .valuationSpreadMicros(money(spread))
         .floorPriceMicros(money(floor))
@@ -23,7 +23,7 @@ class FloorTest {
         .defaultInfluenceCostMicros(money(4));
   }
 
-  private static Pricer priced(Campaign.Builder terms) {
+  private static Pricer priced(CampaignBuilder terms) {
     return solvedAt(0, star(terms, "hub", 30));
   }
 
@@ -38,7 +38,7 @@ class FloorTest {
   })
   void anUncertainIncentivePaysOnlyForTheReviewEvenIfMoreWasOfferedBeforeTheFloor(
       Timing timing, boolean learn, Integer budget) {
-    Campaign.Builder terms =
+    CampaignBuilder terms =
         terms(10, 50)
             .timing(timing)
             .learn(learn)

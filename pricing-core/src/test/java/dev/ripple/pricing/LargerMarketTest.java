@@ -88,7 +88,7 @@ class LargerMarketTest {
     Pricer pricer = Markets.pricer(events);
     assertThat(Markets.settle(pricer).buyers()).isEqualTo(500);
 
-    pricer.apply(new Valuation(1, "p", "c0", money(9), null, null, false));
+    pricer.apply(new Valuation(1, "p", "c0", money(9), null, null, false, null));
     pricer.reprice();
     assertThat(pricer.status("p").orElseThrow().status())
         .isIn(OPTIMAL, CampaignStatus.Status.FEASIBLE);

@@ -18,12 +18,12 @@ final class Markets {
     return Math.round(units * 1e6);
   }
 
-  static Campaign.Builder campaign(double cost) {
+  static CampaignBuilder campaign(double cost) {
     return Campaign.builder(0, PRODUCT, "USD", money(cost)).timing(Campaign.Timing.SIMULTANEOUS);
   }
 
   static Valuation valuation(String customer, double value) {
-    return new Valuation(0, PRODUCT, customer, money(value), null, null, false);
+    return new Valuation(0, PRODUCT, customer, money(value), null, null, false, null);
   }
 
   static Friendship tie(String from, String to, double strength) {

@@ -26,14 +26,14 @@ class MoneyTest {
   private final StoredFacts store = new StoredFacts();
   private Pricer pricer = new Pricer(store);
 
-  private static Campaign.Builder terms(double spread) {
+  private static CampaignBuilder terms(double spread) {
     return campaign(10)
         .incentives(true)
         .defaultInfluenceCostMicros(money(5))
         .valuationSpreadMicros(money(spread));
   }
 
-  private void open(Campaign.Builder terms) {
+  private void open(CampaignBuilder terms) {
     pricer.checkEveryStep();
     apply(
         terms.build(),
@@ -59,7 +59,7 @@ class MoneyTest {
   }
 
   private static Review review(long time, double stars) {
-    return new Review(time, PRODUCT, "hub", money(stars), stars == 0);
+    return new Review(time, PRODUCT, "hub", money(stars), stars == 0, null);
   }
 
   private List<String> claims() {
@@ -300,7 +300,7 @@ class MoneyTest {
     apply(campaign(9.004).strategy(strategy).valuationSpreadMicros(money(spread)).build());
     assertThat(pricer.offerToNewcomer(PRODUCT, "new").orElseThrow().priceMicros())
         .isGreaterThanOrEqualTo(money(9.004));
-    apply(new Valuation(0, PRODUCT, "a", money(5), null, "few", false));
+    apply(new Valuation(0, PRODUCT, "a", money(5), null, "few", false, null));
     assertThat(offer(pricer, "a").priceMicros()).isGreaterThanOrEqualTo(money(9.004));
     assertThat(pricer.offerToNewcomer(PRODUCT, "new").orElseThrow().priceMicros())
         .isGreaterThanOrEqualTo(money(9.004));

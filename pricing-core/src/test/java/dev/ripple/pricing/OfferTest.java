@@ -47,7 +47,7 @@ class OfferTest {
   @CsvSource({"USD, 1.004, 3.02, 2", "USD, 1.004, 3.03, 3", "JPY, 1.2, 5, 2"})
   void theIncentivesAsPublishedKeepToTheBudget(
       String currency, double reviewCost, double budget, int paid) {
-    Campaign.Builder terms =
+    CampaignBuilder terms =
         campaign(50)
             .currency(currency)
             .incentives(true)

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Whoever opts out, and whoever is new, gets the price that is open to all. */
 class OpenPriceTest {
-  private static Pricer market(Campaign.Builder terms) {
+  private static Pricer market(CampaignBuilder terms) {
     return solved(
         terms.incentives(true).defaultInfluenceCostMicros(money(1)).build(),
         valuation("out", 40),
@@ -107,12 +107,12 @@ class OpenPriceTest {
   @ParameterizedTest
   @CsvSource({"0", "2"})
   void aNewcomerNeverGetsAPriceThatNobodyShares(double spread) {
-    Campaign.Builder terms = campaign(10).valuationSpreadMicros(money(spread));
+    CampaignBuilder terms = campaign(10).valuationSpreadMicros(money(spread));
     Pricer segmented =
         solved(
             terms.strategy(Strategy.SEGMENTED).build(),
-            new Valuation(0, PRODUCT, "a", money(30), null, "student", false),
-            new Valuation(0, PRODUCT, "b", money(50), null, "adult", false));
+            new Valuation(0, PRODUCT, "a", money(30), null, "student", false, null),
+            new Valuation(0, PRODUCT, "b", money(50), null, "adult", false, null));
     assertThat(newcomers(segmented, "new")).isEqualTo(offer(segmented, "b").priceMicros());
 
     Pricer soldOut =

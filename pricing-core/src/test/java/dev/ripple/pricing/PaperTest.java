@@ -196,7 +196,7 @@ class PaperTest {
     return events;
   }
 
-  private static Pricer section84(Campaign.Builder terms) {
+  private static Pricer section84(CampaignBuilder terms) {
     List<Event> events = new ArrayList<>();
     for (int one = 0; one < 10; one++) {
       for (int other = 0; other < one; other++) {

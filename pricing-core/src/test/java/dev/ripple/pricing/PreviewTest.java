@@ -42,7 +42,7 @@ class PreviewTest {
     IntStream.range(0, 40)
         .forEach(at -> events.add(UncertainMarkets.view(at, "c" + at % 9, 5 + at % 7)));
     events.add(new Traits(0, "c8", Map.of("plan", "plus"), false));
-    Campaign.Builder edit = history.campaign().toBuilder();
+    CampaignBuilder edit = history.campaign().toBuilder();
     Campaign terms =
         switch (seed % 3) {
           case 0 -> edit.build();

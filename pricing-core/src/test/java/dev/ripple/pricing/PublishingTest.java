@@ -24,7 +24,7 @@ class PublishingTest {
   void anEventReportsOnlyTheOffersThatItChanges() {
     publish(campaign(5).defaultValuationMicros(money(6)).build());
     IntStream.range(0, 100).forEach(at -> publish(friends("c" + at, "c" + (at + 1), 1)));
-    assertThat(publish(new Review(1, PRODUCT, "c50", money(1), false))).isZero();
+    assertThat(publish(new Review(1, PRODUCT, "c50", money(1), false, null))).isZero();
     assertThat(publish(purchase(2, "c50", 0))).isEqualTo(3);
     assertThat(publish(campaign(5).time(3).defaultValuationMicros(money(6)).build())).isZero();
   }
@@ -51,7 +51,7 @@ class PublishingTest {
     IntStream.range(0, 500).forEach(at -> pricer.apply(valuation("c" + at, 6)));
     pricer.apply(campaign(5).build());
     pricer.apply(campaign(5).productId("small").build());
-    pricer.apply(new Valuation(0, "small", "c1", money(6), null, null, false));
+    pricer.apply(new Valuation(0, "small", "c1", money(6), null, null, false, null));
     pricer.reprice();
     assertThat(pricer.drainChanges(10, mirror)).isEqualTo(10);
     assertThat(mirror.offers).hasSize(10).containsKey("small/c1");
@@ -66,8 +66,8 @@ class PublishingTest {
       friends("b", "c", 1),
       new Group(0, "g", "b", List.of("gone", "c"), money(2), null, false),
       group("c", 1, null, "b"),
-      new Review(1, PRODUCT, "gone", money(5), false),
-      new Review(2, PRODUCT, "gone", money(4), false),
+      new Review(1, PRODUCT, "gone", money(5), false, null),
+      new Review(2, PRODUCT, "gone", money(4), false, null),
       purchase(1, "gone", 1),
       new Customer(1, "gone", true, false)
     };
@@ -77,7 +77,7 @@ class PublishingTest {
     assertThat(store.facts.toString() + mirror.offers + mirror.claims).doesNotContain("gone");
     assertThat(mirror.offers.get("p/b").priceMicros()).isEqualTo(money(6 + 1 + 2));
     assertThat(past).noneMatch(pricer::apply);
-    publish(new Valuation(6, PRODUCT, "gone", money(7), null, null, false));
+    publish(new Valuation(6, PRODUCT, "gone", money(7), null, null, false, null));
     assertThat(mirror.offers.get("p/gone").priceMicros()).isEqualTo(money(7));
   }
 
@@ -97,8 +97,8 @@ class PublishingTest {
             .strategy(Campaign.Strategy.SEGMENTED)
             .segmentOrder(List.of("a", "b", "c"))
             .build(),
-        new Valuation(0, PRODUCT, "low", money(5), null, "a", false),
-        new Valuation(0, PRODUCT, "high", money(6), null, "c", false),
+        new Valuation(0, PRODUCT, "low", money(5), null, "a", false, null),
+        new Valuation(0, PRODUCT, "high", money(6), null, "c", false, null),
         friends("low", "high", 3));
     Markets.settle(pricer);
     mirror.drain(pricer);

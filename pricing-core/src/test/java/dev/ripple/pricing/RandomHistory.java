@@ -95,7 +95,8 @@ final class RandomHistory {
       String order = "o" + random.nextInt(2);
       return new Purchase(++time, PRODUCT, customer(), order, null, claimed, null, chance(50));
     } else if (kind < 92) {
-      return new Review(++time, PRODUCT, customer(), 500_000L * random.nextInt(2, 11), chance(20));
+      return new Review(
+          ++time, PRODUCT, customer(), 500_000L * random.nextInt(2, 11), chance(20), null);
     } else if (kind < 99) {
       return new Customer(++time, customer(), has(Feature.OPT_OUTS) && chance(70), chance(20));
     }
@@ -104,7 +105,7 @@ final class RandomHistory {
 
   Campaign campaign() {
     long floor = has(Feature.FLOOR_PRICE) ? amount(4, 12) : 0;
-    Campaign.Builder terms =
+    CampaignBuilder terms =
         Campaign.builder(++time, PRODUCT, "USD", amount(5, 11))
             .influenceMicros(roughAmounts ? amount(1, 2) : unit)
             .defaultValuationMicros(chance(40) ? amount(3, 9) : null)
@@ -130,7 +131,7 @@ final class RandomHistory {
     return styled(terms, style).build();
   }
 
-  static Campaign.Builder styled(Campaign.Builder terms, Style style) {
+  static CampaignBuilder styled(CampaignBuilder terms, Style style) {
     terms.timing(Campaign.Timing.SIMULTANEOUS);
     return switch (style) {
       case PERSONALISED -> terms;
@@ -144,7 +145,7 @@ final class RandomHistory {
     Long influenceCost = chance(70) ? amount(0, 4) : null;
     String segment = chance(10) ? null : chance(50) ? "a" : "b";
     return new Valuation(
-        ++time, PRODUCT, customer, amount(1, 13), influenceCost, segment, chance(8));
+        ++time, PRODUCT, customer, amount(1, 13), influenceCost, segment, chance(8), null);
   }
 
   private Friendship friendship() {

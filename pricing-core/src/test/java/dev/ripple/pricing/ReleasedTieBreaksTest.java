@@ -54,11 +54,11 @@ class ReleasedTieBreaksTest {
   void valuationsGoByRemovalAndThenByTheirFieldsInOrder() {
     assertEachBeatsThoseBefore(
         List.of(
-            new Valuation(1, "p", "c", 1, null, null, false),
-            new Valuation(1, "p", "c", 1, null, "z", false),
-            new Valuation(1, "p", "c", 1, 0L, "a", false),
-            new Valuation(1, "p", "c", 2, null, null, false),
-            new Valuation(1, "p", "c", 0, null, null, true)));
+            new Valuation(1, "p", "c", 1, null, null, false, null),
+            new Valuation(1, "p", "c", 1, null, "z", false, null),
+            new Valuation(1, "p", "c", 1, 0L, "a", false, null),
+            new Valuation(1, "p", "c", 2, null, null, false, null),
+            new Valuation(1, "p", "c", 0, null, null, true, null)));
   }
 
   @Test

@@ -92,7 +92,8 @@ class SegmentPricesTest {
         stated.valuationMicros(),
         null,
         segment,
-        stated.removed());
+        stated.removed(),
+        null);
   }
 
   private static Market marketOf(List<Event> events) {

@@ -37,7 +37,7 @@ class SettlingTest {
     }
     assertThat(settledWithAGap).isGreaterThan(100);
 
-    pricer.apply(new Valuation(++time, "p", "c0", money(-1), null, null, false));
+    pricer.apply(new Valuation(++time, "p", "c0", money(-1), null, null, false, null));
     IntStream.range(0, 3000).forEach(step -> pricer.apply(tie(1500)));
     pricer.reprice();
     assertThat(status(pricer).gap()).isGreaterThan(searched + 0.002);

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class UncertainIncentiveTest {
-  private static Campaign.Builder paying(double reviewCost) {
+  private static CampaignBuilder paying(double reviewCost) {
     return uncertain(50, 10).incentives(true).defaultInfluenceCostMicros(money(reviewCost));
   }
 
@@ -29,7 +29,7 @@ class UncertainIncentiveTest {
     for (int buyer = 0; buyer < 200; buyer++) {
       all.add(purchase(1, "old" + buyer, incentive));
       if (buyer % 10 < reviewersInTen) {
-        all.add(new Review(2, PRODUCT, "old" + buyer, money(stars), false));
+        all.add(new Review(2, PRODUCT, "old" + buyer, money(stars), false, null));
       }
     }
     return all;
@@ -60,14 +60,14 @@ class UncertainIncentiveTest {
     pricer.apply(purchase(1, "hub", 4));
     pricer.reprice();
     assertThat(offer(pricer, "hub-fan0").networkValueMicros()).isZero();
-    pricer.apply(new Review(2, PRODUCT, "hub", money(5), false));
+    pricer.apply(new Review(2, PRODUCT, "hub", money(5), false, null));
     pricer.reprice();
     assertThat(offer(pricer, "hub-fan0").networkValueMicros()).isEqualTo(money(10));
   }
 
   @Test
   void aLimitGoesToThoseWhoAreWorthMostAndAClaimUsesItUp() {
-    for (Campaign.Builder terms :
+    for (CampaignBuilder terms :
         List.of(paying(4).incentiveBudgetMicros(money(9)), paying(4).maxInfluencers(2))) {
       List<Event> events = new ArrayList<>();
       Map.of("small", 4, "middle", 6, "large", 9)

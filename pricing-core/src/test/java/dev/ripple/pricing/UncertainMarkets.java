@@ -14,7 +14,7 @@ final class UncertainMarkets {
 
   private UncertainMarkets() {}
 
-  static Campaign.Builder uncertain(double cost, double spread) {
+  static CampaignBuilder uncertain(double cost, double spread) {
     return Markets.campaign(cost)
         .valuationSpreadMicros(money(spread))
         .timing(Campaign.Timing.SEQUENTIAL);
@@ -57,7 +57,7 @@ final class UncertainMarkets {
   }
 
   /** A hub who adds 10 to the value of each of so many fans. */
-  static List<Event> star(Campaign.Builder terms, String hub, int fans) {
+  static List<Event> star(CampaignBuilder terms, String hub, int fans) {
     List<Event> events = new ArrayList<>(List.of(terms.build(), Markets.valuation(hub, 50)));
     for (int fan = 0; fan < fans; fan++) {
       events.add(Markets.valuation(hub + "-fan" + fan, 55));

@@ -86,7 +86,7 @@ class UncertainPriceTest {
         for (double cost : new double[] {0, 50, 1e10}) {
           for (double influence : sizes) {
             for (RandomHistory.Style style : RandomHistory.Style.values()) {
-              Campaign.Builder terms =
+              CampaignBuilder terms =
                   RandomHistory.styled(Markets.campaign(cost), style)
                       .valuationSpreadMicros(money(spread))
                       .influenceMicros(money(influence))
@@ -162,7 +162,7 @@ class UncertainPriceTest {
             group("t", 7, null, "a", "b"),
             purchase(1, "a", 0),
             purchase(1, "b", 0),
-            new Review(2, PRODUCT, "b", money(3.5), false));
+            new Review(2, PRODUCT, "b", money(3.5), false, null));
     assertThat(offer(pricer, "t").networkValueMicros()).isEqualTo(money(added));
   }
 
@@ -247,7 +247,8 @@ class UncertainPriceTest {
                         money(50 + 10 * (at % 3) + 30 * random.nextDouble()),
                         null,
                         "s" + at % 3,
-                        false))
+                        false,
+                        null))
             .toList();
     for (List<String> order : List.of(List.<String>of(), List.of("s2", "s0"))) {
       List<Event> events = new ArrayList<>(valuations);
@@ -337,14 +338,15 @@ class UncertainPriceTest {
     int published = 0;
     for (int time = 1; time <= 50; time++) {
       pricer.apply(
-          new Valuation(time, PRODUCT, "a", money(60 + 0.1 * Math.sin(time)), null, null, false));
+          new Valuation(
+              time, PRODUCT, "a", money(60 + 0.1 * Math.sin(time)), null, null, false, null));
       settle(pricer);
       published += mirror.drain(pricer);
     }
     assertThat(published).isZero();
     for (int time = 51; time <= 250; time++) {
       double value = 60 + (time - 50) * 0.05;
-      pricer.apply(new Valuation(time, PRODUCT, "a", money(value), null, null, false));
+      pricer.apply(new Valuation(time, PRODUCT, "a", money(value), null, null, false, null));
       settle(pricer);
       published += mirror.drain(pricer);
       assertThat(mirror.offers.get("p/a").priceMicros() / 1e6)

@@ -9,15 +9,15 @@ import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
 class UncertainTermsTest {
-  private static Campaign.Builder plain() {
+  private static CampaignBuilder plain() {
     return Campaign.builder(1, "p", "USD", Micros.ONE).listPriceMicros(9 * Micros.ONE);
   }
 
-  private static Campaign.Builder uncertain() {
+  private static CampaignBuilder uncertain() {
     return plain().valuationSpreadMicros(Micros.ONE);
   }
 
-  private static void assertRefused(String term, Campaign.Builder terms) {
+  private static void assertRefused(String term, CampaignBuilder terms) {
     assertThatExceptionOfType(InvalidEventException.class)
         .isThrownBy(terms::build)
         .extracting(InvalidEventException::field)

@@ -3,6 +3,7 @@ package dev.ripple.simulation;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Campaign.Strategy;
 import dev.ripple.pricing.Campaign.Timing;
+import dev.ripple.pricing.CampaignBuilder;
 import dev.ripple.pricing.Micros;
 import java.util.Arrays;
 import java.util.List;
@@ -60,7 +61,7 @@ public enum Policy {
 
   /** The terms that the engine is given. */
   Campaign terms(Campaign campaign) {
-    Campaign.Builder plain =
+    CampaignBuilder plain =
         campaign.toBuilder()
             .learn(false)
             .valuationSpreadMicros(0)
@@ -68,7 +69,7 @@ public enum Policy {
             .strategy(Strategy.PERSONALISED)
             .timing(Timing.SIMULTANEOUS)
             .incentives(false);
-    Campaign.Builder terms =
+    CampaignBuilder terms =
         switch (this) {
           case SINGLE_PRICE ->
               plain

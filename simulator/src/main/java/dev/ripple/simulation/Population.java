@@ -91,7 +91,8 @@ public final class Population {
     for (String id : ids) {
       Valuation valuation = valuations.get(id);
       if (valuation == null && byDefault != null) {
-        valuation = new Valuation(campaign.time(), productId, id, byDefault, null, null, false);
+        valuation =
+            new Valuation(campaign.time(), productId, id, byDefault, null, null, false, null);
       }
       if (valuation != null && ownership[number(id)] == Ownership.NONE) {
         open.add(valuation);

@@ -137,7 +137,8 @@ final class Trial {
     if (paid ? !draw.defaults[owner] : draw.reviewsUnpaid[owner]) {
       factorMicros[owner] = Ratings.factor(market.campaign, FIVE_STARS);
       seller.hear(
-          new Review(time, market.campaign.productId(), market.ids.get(owner), FIVE_STARS, false));
+          new Review(
+              time, market.campaign.productId(), market.ids.get(owner), FIVE_STARS, false, null));
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.ripple.simulation;
 
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.CampaignBuilder;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Micros;
@@ -41,7 +42,7 @@ public final class WorldEvents {
   }
 
   /** A campaign that knows its cost and prices, and nothing of its customers. */
-  public Campaign.Builder terms(int usualPrice, int days) {
+  public CampaignBuilder terms(int usualPrice, int days) {
     return Campaign.builder(launch, productId, "USD", money(World.COST))
         .listPriceMicros(money(world.kind().listPrice()))
         .usualPriceMicros(money(usualPrice))
@@ -78,7 +79,8 @@ public final class WorldEvents {
                     money(world.expectedValue(one)),
                     null,
                     null,
-                    false));
+                    false,
+                    null));
   }
 
   /** A view at noon, then perhaps a purchase and a review. */
@@ -102,7 +104,7 @@ public final class WorldEvents {
               false));
     }
     if (visit.reviewed()) {
-      events.add(new Review(at(dayNumber + 0.6), productId, customer, 5 * Micros.ONE, false));
+      events.add(new Review(at(dayNumber + 0.6), productId, customer, 5 * Micros.ONE, false, null));
     }
     return events.build();
   }

@@ -1,6 +1,6 @@
 package dev.ripple.simulation;
 
-import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.CampaignBuilder;
 import dev.ripple.pricing.Method;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Offer;
@@ -34,7 +34,7 @@ public record WorldRun(
   public static WorldRun play(World world, boolean told) {
     int usual = world.bestSinglePrice(DAYS, VISIT_CHANCE);
     WorldEvents events = new WorldEvents(world, PRODUCT, LAUNCH, Duration.ofDays(1));
-    Campaign.Builder terms = events.terms(usual, DAYS).learn(!told);
+    CampaignBuilder terms = events.terms(usual, DAYS).learn(!told);
     if (told) {
       terms
           .valuationSpreadMicros(WorldEvents.money(World.SPREAD))

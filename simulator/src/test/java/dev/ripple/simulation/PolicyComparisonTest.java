@@ -58,7 +58,8 @@ class PolicyComparisonTest {
       }
       if (i % 7 != 0) {
         events.add(
-            new Valuation(0, "p", id, (4000 + random.nextInt(3000)) * 10_000L, null, null, false));
+            new Valuation(
+                0, "p", id, (4000 + random.nextInt(3000)) * 10_000L, null, null, false, null));
       }
       if (i % 5 == 0) {
         events.add(
@@ -73,7 +74,7 @@ class PolicyComparisonTest {
       }
       if (i % 10 == 0) {
         events.add(new Purchase(0, "p", id, "o", null, 0, null, i % 50 == 0));
-        events.add(new Review(1, "p", id, (4 + random.nextInt(17)) * Micros.ONE / 4, false));
+        events.add(new Review(1, "p", id, (4 + random.nextInt(17)) * Micros.ONE / 4, false, null));
       }
       if (i % 41 == 1) {
         events.add(new Customer(0, id, true, i == 42));

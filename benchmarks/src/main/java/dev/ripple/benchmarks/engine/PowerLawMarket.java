@@ -50,7 +50,7 @@ final class PowerLawMarket extends AbstractList<Event> {
     SplittableRandom random = new SplittableRandom(index);
     if (index < customers) {
       long cents = Math.max(500, Math.round(random.nextGaussian(5000, 1500)));
-      return new Valuation(0, PRODUCT, "c" + index, cents * 10_000, null, null, false);
+      return new Valuation(0, PRODUCT, "c" + index, cents * 10_000, null, null, false, null);
     }
     if (index < customers + pairs.length) {
       long pair = pairs[index - customers];

@@ -1,6 +1,7 @@
 package dev.ripple.benchmarks.gaps;
 
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.CampaignBuilder;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Group;
@@ -22,7 +23,7 @@ final class Variations {
 
   private Variations() {}
 
-  static List<Event> withTerms(List<Event> events, UnaryOperator<Campaign.Builder> change) {
+  static List<Event> withTerms(List<Event> events, UnaryOperator<CampaignBuilder> change) {
     return events.stream()
         .map(
             event ->
@@ -60,7 +61,8 @@ final class Variations {
                   stated.valuationMicros(),
                   stated.influenceCostMicros(),
                   "s" + random.nextInt(segments),
-                  stated.removed())
+                  stated.removed(),
+                  null)
               : event);
     }
     return all;

@@ -70,7 +70,8 @@ final class Assortment {
                 dealt.valuationMicros(),
                 dealt.influenceCostMicros(),
                 null,
-                false));
+                false,
+                null));
       }
       history.add(
           model.toBuilder()

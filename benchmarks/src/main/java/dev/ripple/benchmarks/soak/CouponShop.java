@@ -233,7 +233,8 @@ final class CouponShop {
   private void afterSale(Shopper account) {
     boolean refunds = !oneIn(3);
     List<Event> events = new ArrayList<>();
-    events.add(new Review(journal.stamp(), product.id(), account.customerId, 5 * ONE, refunds));
+    events.add(
+        new Review(journal.stamp(), product.id(), account.customerId, 5 * ONE, refunds, null));
     if (refunds) {
       for (Purchase order : account.owned) {
         events.add(
@@ -294,7 +295,8 @@ final class CouponShop {
         random.nextLong(45 * ONE, 75 * ONE),
         random.nextLong(100, 400) * cent,
         null,
-        false);
+        false,
+        null);
   }
 
   private Shopper newAccount() {

@@ -3,6 +3,7 @@ package dev.ripple.benchmarks.soak;
 import static dev.ripple.pricing.Micros.ONE;
 
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.CampaignBuilder;
 import dev.ripple.pricing.Customer;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
@@ -145,7 +146,8 @@ final class Load {
         money(30, 70),
         oneIn(2) ? null : (Long) money(1, 4),
         SoakCampaign.SEGMENTS.get(random.nextInt(SoakCampaign.SEGMENTS.size())),
-        removed);
+        removed,
+        null);
   }
 
   /** Between near numbers, so that the same ties are stated again and again. */
@@ -209,7 +211,8 @@ final class Load {
         latest == null ? product.id() : latest.productId(),
         latest == null ? customer : latest.customerId(),
         random.nextLong(1, 6) * ONE,
-        oneIn(3));
+        oneIn(3),
+        null);
   }
 
   /** Customers with higher numbers are keener, so there is something to learn. */
@@ -226,7 +229,7 @@ final class Load {
 
   private Campaign terms(SoakCampaign product) {
     long now = clock.getAsLong();
-    Campaign.Builder terms = product.terms(now).costMicros(money(45, 55));
+    CampaignBuilder terms = product.terms(now).costMicros(money(45, 55));
     if (product == SoakCampaign.EXACT && oneIn(3)) {
       terms.timing(Campaign.Timing.SEQUENTIAL);
     }

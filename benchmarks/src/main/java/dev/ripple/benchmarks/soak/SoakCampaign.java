@@ -3,6 +3,7 @@ package dev.ripple.benchmarks.soak;
 import static dev.ripple.pricing.Micros.ONE;
 
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.CampaignBuilder;
 import dev.ripple.service.route.Routing;
 import java.time.Duration;
 import java.util.List;
@@ -52,8 +53,8 @@ enum SoakCampaign {
     return id;
   }
 
-  Campaign.Builder terms(long time) {
-    Campaign.Builder terms =
+  CampaignBuilder terms(long time) {
+    CampaignBuilder terms =
         Campaign.builder(time, id, "USD", 50 * ONE).timing(Campaign.Timing.SIMULTANEOUS);
     return switch (this) {
       case EXACT, ENDING -> terms;
@@ -75,7 +76,7 @@ enum SoakCampaign {
     };
   }
 
-  private static Campaign.Builder paying(Campaign.Builder terms) {
+  private static CampaignBuilder paying(CampaignBuilder terms) {
     return terms.incentives(true).defaultInfluenceCostMicros(2 * ONE);
   }
 }

@@ -39,8 +39,8 @@ class DifferencesTest {
     for (SoakCampaign product :
         List.of(SoakCampaign.EXACT, SoakCampaign.UNCERTAIN, SoakCampaign.COUPONS)) {
       events.add(product.terms(NOW).build());
-      events.add(new Valuation(NOW, product.id(), "ann", 60 * ONE, null, null, false));
-      events.add(new Valuation(NOW, product.id(), "bob", 70 * ONE, null, null, false));
+      events.add(new Valuation(NOW, product.id(), "ann", 60 * ONE, null, null, false, null));
+      events.add(new Valuation(NOW, product.id(), "bob", 70 * ONE, null, null, false, null));
     }
     events.addAll(orders);
     holder.issued(OUT);

@@ -105,7 +105,8 @@ final class Improviser {
     return order == null
         ? List.of()
         : List.of(
-            new Review(now, order.productId(), order.customerId(), stars * Micros.ONE, false));
+            new Review(
+                now, order.productId(), order.customerId(), stars * Micros.ONE, false, null));
   }
 
   /** New friendships end again in time, or at last everyone would know everyone. */
@@ -144,7 +145,7 @@ final class Improviser {
     Purchase order = bought.remove();
     return List.of(
         new Purchase(now, product, order.customerId(), order.orderId(), null, 0, null, true),
-        new Review(now, product, order.customerId(), 0, true));
+        new Review(now, product, order.customerId(), 0, true, null));
   }
 
   private List<OfferRow> served(String product) {

@@ -2,6 +2,7 @@ package dev.ripple.cli.demo;
 
 import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.CampaignBuilder;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Micros;
@@ -56,11 +57,11 @@ public final class MadeUpMarket {
     return Scenario.of(events);
   }
 
-  private static Campaign.Builder terms(long now, String product, int cost) {
+  private static CampaignBuilder terms(long now, String product, int cost) {
     return Campaign.builder(now, product, "USD", cost * Micros.ONE).influenceMicros(6 * Micros.ONE);
   }
 
   private static Valuation valuation(long now, String product, String name, int cents) {
-    return new Valuation(now, product, name, cents * CENT, null, null, false);
+    return new Valuation(now, product, name, cents * CENT, null, null, false, null);
   }
 }

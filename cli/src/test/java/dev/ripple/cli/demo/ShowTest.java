@@ -60,7 +60,7 @@ class ShowTest {
     Scenario scenario =
         Scenario.of(
             List.of(
-                new Review(2, "p", "a", 2 * Micros.ONE, false),
+                new Review(2, "p", "a", 2 * Micros.ONE, false, null),
                 new Purchase(1, "p", "a", "o", null, 0, null, false),
                 new Friendship(3, "a", "b", Micros.ONE, true, false),
                 Campaign.builder(3, "p", "JPY", 0)

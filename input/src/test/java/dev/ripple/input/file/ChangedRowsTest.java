@@ -178,7 +178,7 @@ class ChangedRowsTest {
 
     assertThat(
             List.of(standing(files, "old.csv", "new.csv"), standing(files, "new.csv", "old.csv")))
-        .containsOnly(new Review(POSTED, "p", "a@b.test", 1_000_000, false));
+        .containsOnly(new Review(POSTED, "p", "a@b.test", 1_000_000, false, null));
     assertThat(files.told()).contains("1 review(s) have two ratings", "a@b.test");
   }
 

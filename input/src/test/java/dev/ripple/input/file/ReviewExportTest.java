@@ -31,7 +31,7 @@ class ReviewExportTest {
   }
 
   private static Review review(String product, String name, int stars) {
-    return new Review(DAY, product, name + "@shop.test", stars * 1_000_000L, stars == 0);
+    return new Review(DAY, product, name + "@shop.test", stars * 1_000_000L, stars == 0, null);
   }
 
   @Test
@@ -119,7 +119,8 @@ class ReviewExportTest {
                 "reviews.csv",
                 "customerId," + JUDGE_ME + "c9,Good,4,2026-02-14,ok,ida@shop.test,54,bulb\n");
 
-    assertThat(files.read()).containsExactly(new Review(Folder.NOW, "54", "c9", 4_000_000, false));
+    assertThat(files.read())
+        .containsExactly(new Review(Folder.NOW, "54", "c9", 4_000_000, false, null));
   }
 
   @Test

@@ -31,8 +31,9 @@ class SavedFormsTest {
   private static final String GERMAN = CLEAN.replace(',', ';').replace('.', ',');
   private static final List<Event> EVENTS =
       List.of(
-          new Valuation(1_772_582_400_000L, "kettle", "007", 1_234_500_000, null, null, false),
-          new Valuation(1_772_620_200_000L, "kettle", "Zoë", 8_250_000, null, null, true));
+          new Valuation(
+              1_772_582_400_000L, "kettle", "007", 1_234_500_000, null, null, false, null),
+          new Valuation(1_772_620_200_000L, "kettle", "Zoë", 8_250_000, null, null, true, null));
 
   @TempDir Path folder;
 

@@ -95,8 +95,15 @@ class WorkbookTest {
     assertThat(valuations(bytes).read())
         .containsExactly(
             new Valuation(
-                at("2026-03-04T10:30:01Z"), "4006381333931", "007", 1_234_000, null, null, false),
-            new Valuation(Folder.NOW, "#p", "say \"hi\", Zoë", 2_500_000, null, null, false));
+                at("2026-03-04T10:30:01Z"),
+                "4006381333931",
+                "007",
+                1_234_000,
+                null,
+                null,
+                false,
+                null),
+            new Valuation(Folder.NOW, "#p", "say \"hi\", Zoë", 2_500_000, null, null, false, null));
   }
 
   @Test

@@ -64,7 +64,7 @@ class JsonEventsTest {
     assertThat(read(Kinds.GROUPS, "{\"groupId\": \"g\", \"removed\": true}"))
         .containsExactly(Group.removal(NOW, "g"));
     assertThat(read(Kinds.REVIEWS, "{\"productId\": \"p\", \"customerId\": 7, \"removed\": true}"))
-        .containsExactly(new Review(NOW, "p", "7", 0, true));
+        .containsExactly(new Review(NOW, "p", "7", 0, true, null));
   }
 
   @Test

@@ -70,13 +70,13 @@ public final class History {
     }
     if (kind < 88) {
       return new Valuation(
-          time, product, customer, random.nextInt(1400) * CENT, null, null, removed);
+          time, product, customer, random.nextInt(1400) * CENT, null, null, removed, null);
     }
     if (kind < 94) {
       long incentive = random.nextInt(3) == 0 ? Micros.ONE : 0;
       return new Purchase(
           time, product, customer, "o" + random.nextInt(2), null, incentive, null, removed);
     }
-    return new Review(time, product, customer, (1 + random.nextInt(5)) * Micros.ONE, removed);
+    return new Review(time, product, customer, (1 + random.nextInt(5)) * Micros.ONE, removed, null);
   }
 }

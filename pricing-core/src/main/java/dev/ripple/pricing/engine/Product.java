@@ -408,7 +408,7 @@ public final class Product {
   private CampaignStatus workingStatus() {
     CampaignStatus status = solverStatus();
     String excess = IncentiveReport.excess(commitments.budget(), status.currency());
-    return excess == null ? status : status.withNote(excess);
+    return excess == null ? status : status.noting(excess);
   }
 
   private CampaignStatus solverStatus() {

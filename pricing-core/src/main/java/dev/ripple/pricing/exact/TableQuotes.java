@@ -74,7 +74,8 @@ public final class TableQuotes implements Quotes {
         terms.listPriceMicros(),
         market.valuation(customer),
         value - market.valuation(customer),
-        market.isPersonalised(customer, action));
+        market.isPersonalised(customer, action),
+        null);
   }
 
   @Override

@@ -22,14 +22,8 @@ public record AllowedOrder(
   /** The order as if it had asked for just what it is allowed, and had been paid it later. */
   public Purchase asAllowed() {
     Long paid = order.paidMicros();
-    return new Purchase(
-        order.time(),
-        order.productId(),
-        order.customerId(),
-        order.orderId(),
-        paid == null ? null : paid + atCheckoutMicros,
-        incentiveMicros,
-        order.couponCode(),
-        order.refunded());
+    return order
+        .withPaidMicros(paid == null ? null : paid + atCheckoutMicros)
+        .withIncentiveMicros(incentiveMicros);
   }
 }

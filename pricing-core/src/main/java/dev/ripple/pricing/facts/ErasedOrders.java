@@ -125,18 +125,7 @@ public final class ErasedOrders {
                 NO_TIME, productId, digest, Long.MAX_VALUE, NO_TIME, NO_TIME, 0, null, null));
     long time = stated.time();
     if (stated.refunded()) {
-      return put(
-          new Fact.ErasedOrder(
-              old.time(),
-              productId,
-              digest,
-              old.firstTime(),
-              Math.max(old.refundedAt(), time),
-              old.claimedAt(),
-              old.incentiveMicros(),
-              old.codeDigest(),
-              old.limitMicros()),
-          journal);
+      return put(old.withRefundedAt(Math.max(old.refundedAt(), time)), journal);
     }
     boolean wins =
         stated.incentiveMicros() > 0
@@ -151,35 +140,18 @@ public final class ErasedOrders {
             .filter(Objects::nonNull)
             .min(Comparator.naturalOrder())
             .orElse(null);
+    Fact.ErasedOrder trace =
+        old.withTime(Math.max(old.time(), time))
+            .withFirstTime(Math.min(old.firstTime(), time))
+            .withCodeDigest(codeDigest);
     return put(
-        new Fact.ErasedOrder(
-            Math.max(old.time(), time),
-            productId,
-            digest,
-            Math.min(old.firstTime(), time),
-            old.refundedAt(),
-            wins ? time : old.claimedAt(),
-            wins ? stated.incentiveMicros() : old.incentiveMicros(),
-            codeDigest,
-            old.limitMicros()),
+        wins ? trace.withClaimedAt(time).withIncentiveMicros(stated.incentiveMicros()) : trace,
         journal);
   }
 
   boolean setLimit(String customerId, String orderId, long mostMicros, FactJournal journal) {
     Fact.ErasedOrder old = byDigest.get(digest(customerId, orderId));
-    return old != null
-        && put(
-            new Fact.ErasedOrder(
-                old.time(),
-                productId,
-                old.digest(),
-                old.firstTime(),
-                old.refundedAt(),
-                old.claimedAt(),
-                old.incentiveMicros(),
-                old.codeDigest(),
-                mostMicros),
-            journal);
+    return old != null && put(old.withLimitMicros(mostMicros), journal);
   }
 
   private boolean put(Fact.ErasedOrder order, FactJournal journal) {

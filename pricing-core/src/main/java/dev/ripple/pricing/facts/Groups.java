@@ -99,13 +99,6 @@ final class Groups {
     if (left.isEmpty() || erased.test(group.customerId())) {
       return Group.removal(group.time(), group.groupId());
     }
-    return new Group(
-        group.time(),
-        group.groupId(),
-        group.customerId(),
-        left,
-        group.strengthMicros(),
-        group.threshold(),
-        false);
+    return group.withMembers(left);
   }
 }

@@ -67,15 +67,13 @@ final class Order {
       incentive = stated.incentiveMicros() == 0 ? incentive : stated.incentiveMicros();
     }
     long first = purchases.first().time();
-    return new Purchase(
-        first,
-        last.productId(),
-        last.customerId(),
-        last.orderId(),
-        paid,
-        incentive,
-        code,
-        refunds != null && isRefunded(first, last.time(), refunds.last().time()));
+    return last.with()
+        .time(first)
+        .paidMicros(paid)
+        .incentiveMicros(incentive)
+        .couponCode(code)
+        .refunded(refunds != null && isRefunded(first, last.time(), refunds.last().time()))
+        .build();
   }
 
   /**
@@ -154,15 +152,12 @@ final class Order {
     if (twin.time() != stated.time()) {
       return stated;
     }
-    return new Purchase(
-        stated.time(),
-        stated.productId(),
-        stated.customerId(),
-        stated.orderId(),
-        greater(stated.paidMicros(), twin.paidMicros()),
-        Math.max(stated.incentiveMicros(), twin.incentiveMicros()),
-        greater(stated.couponCode(), twin.couponCode()),
-        false);
+    return stated
+        .with()
+        .paidMicros(greater(stated.paidMicros(), twin.paidMicros()))
+        .incentiveMicros(Math.max(stated.incentiveMicros(), twin.incentiveMicros()))
+        .couponCode(greater(stated.couponCode(), twin.couponCode()))
+        .build();
   }
 
   private static <T extends Comparable<T>> @Nullable T greater(@Nullable T one, @Nullable T other) {

@@ -30,7 +30,6 @@ import dev.ripple.pricing.Traits;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.pricing.View;
 import dev.ripple.pricing.kind.Kind.Removal;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -45,6 +44,8 @@ import java.util.stream.Collectors;
 public final class Kinds {
   private static final Field PRODUCT = key(1, "productId").alias("product");
 
+  private static final Campaign USUAL = Campaign.builder(0, "any", "USD", 0).build();
+
   public static final Kind CAMPAIGNS =
       Kind.describe(0, 'C', "campaigns", Campaign.class)
           .tiesByFingerprint()
@@ -52,9 +53,9 @@ public final class Kinds {
               PRODUCT,
               required(2, "currency", CURRENCY),
               required(3, "cost", MONEY),
-              optional(4, "strategy", CHOICE, Campaign.Strategy.PERSONALISED),
-              optional(5, "timing", CHOICE, Campaign.Timing.SEQUENTIAL),
-              optional(6, "influence", ESTIMATED_MONEY, Micros.ONE),
+              optional(4, "strategy", CHOICE, USUAL.strategy()),
+              optional(5, "timing", CHOICE, USUAL.timing()),
+              optional(6, "influence", ESTIMATED_MONEY, USUAL.influenceMicros()),
               optional(7, "defaultValuation", ESTIMATED_MONEY, null),
               optional(8, "listPrice", MONEY, null),
               optional(9, "floorPrice", MONEY, 0L),
@@ -62,10 +63,10 @@ public final class Kinds {
               optional(11, "defaultInfluenceCost", ESTIMATED_MONEY, 0L),
               optional(12, "incentiveBudget", MONEY, null),
               optional(13, "maxInfluencers", COUNT, null),
-              optional(14, "segmentOrder", TEXTS, List.of()),
-              optional(15, "ratingFactors", NUMBERS, Campaign.DEFAULT_RATING_FACTOR_MICROS),
-              optional(16, "actionWindow", DURATION, Duration.ofDays(14)),
-              optional(17, "couponValidity", DURATION, Duration.ofDays(1)),
+              optional(14, "segmentOrder", TEXTS, USUAL.segmentOrder()),
+              optional(15, "ratingFactors", NUMBERS, USUAL.ratingFactorMicros()),
+              optional(16, "actionWindow", DURATION, USUAL.actionWindow()),
+              optional(17, "couponValidity", DURATION, USUAL.couponValidity()),
               removal(18, "ended"),
               optional(19, "valuationSpread", ESTIMATED_MONEY, 0L).addedLater(),
               optional(20, "learn", FLAG, false).addedLater(),
@@ -74,7 +75,7 @@ public final class Kinds {
               optional(23, "endsAt", TIME, null).addedLater(),
               optional(24, "conversionWindow", DURATION, null).addedLater(),
               optional(25, "priceStep", MONEY, null).addedLater(),
-              optional(26, "publish", CHOICE, Campaign.Publish.ALL).addedLater());
+              optional(26, "publish", CHOICE, USUAL.publish()).addedLater());
 
   public static final Kind FRIENDSHIPS =
       Kind.describe(1, 'T', "friendships", Friendship.class)

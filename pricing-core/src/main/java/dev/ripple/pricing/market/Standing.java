@@ -1,5 +1,6 @@
 package dev.ripple.pricing.market;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param reviewed whether an open customer has a review on file, which no incentive may pay for
  * @param held what the allowance has set aside for an open customer's coupon
  */
+@RecordBuilder
 public record Standing(
     Role role,
     long valuation,
@@ -18,7 +20,8 @@ public record Standing(
     @Nullable String segment,
     int factor,
     boolean reviewed,
-    long held) {
+    long held)
+    implements StandingBuilder.With {
   /** Stands for the campaign's {@code valuationSpread}. */
   public static final long USUAL_SPREAD = -1;
 
@@ -38,10 +41,6 @@ public record Standing(
 
   public static Standing owner(int factor) {
     return closed(Role.OWNER, factor);
-  }
-
-  public Standing withValuation(long estimate) {
-    return new Standing(role, estimate, spread, influenceCost, segment, factor, reviewed, held);
   }
 
   public boolean isOpen() {

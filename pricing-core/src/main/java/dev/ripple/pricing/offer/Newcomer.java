@@ -31,7 +31,8 @@ public final class Newcomer {
         terms.listPriceMicros(),
         0,
         0,
-        false);
+        false,
+        null);
   }
 
   private static long price(Quotes quotes, boolean optedOut) {

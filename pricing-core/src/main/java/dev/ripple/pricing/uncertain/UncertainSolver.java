@@ -208,7 +208,7 @@ public final class UncertainSolver implements Solver {
   @Override
   public CampaignStatus status() {
     String unused = terms.learn() ? book.traits().note() : null;
-    return unused == null ? planStatus() : planStatus().withNote(unused);
+    return unused == null ? planStatus() : planStatus().noting(unused);
   }
 
   private CampaignStatus planStatus() {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.CampaignBuilder;
 import dev.ripple.pricing.CampaignStatus;
 import dev.ripple.pricing.ChangeListener;
 import dev.ripple.pricing.Event;
@@ -182,7 +183,7 @@ class FaultsTest {
     Rig(boolean uncertain, String step, Throwable fault) {
       breakAt(step, fault);
       catalogue.onFault((productId, thrown) -> faults.add(thrown));
-      Campaign.Builder bad =
+      CampaignBuilder bad =
           Campaign.builder(now, "bad", "USD", 10 * UNIT)
               .timing(Campaign.Timing.SIMULTANEOUS)
               .defaultValuationMicros(12 * UNIT);

@@ -35,7 +35,8 @@ class EventRoutesTest {
   void oneEventOrAnArrayIsSentAndCounted() {
     assertThat(ripple.post(REVIEWS, REVIEW).at("/accepted")).isEqualTo("1");
     assertThat(ripple.shards.sent)
-        .containsExactly(new Review(Instance.START.toEpochMilli(), "tv", "007", 4_000_000, false));
+        .containsExactly(
+            new Review(Instance.START.toEpochMilli(), "tv", "007", 4_000_000, false, null));
     assertThat(
             ripple
                 .post(REVIEWS, "[" + REVIEW + "," + REVIEW.replace("007", "008") + "]")

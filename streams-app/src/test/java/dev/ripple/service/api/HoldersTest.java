@@ -85,7 +85,7 @@ class HoldersTest {
       holder.shards.send(
           List.of(
               Campaign.builder(0, id, "USD", 0).build(),
-              new Valuation(0, id, id, 1_000_000, null, null, false)));
+              new Valuation(0, id, id, 1_000_000, null, null, false, null)));
       String escaped = Instance.escape(id);
       for (Instance asked : List.of(even, odd)) {
         assertThat(

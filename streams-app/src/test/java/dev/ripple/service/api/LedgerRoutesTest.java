@@ -230,7 +230,8 @@ class LedgerRoutesTest {
   /** Straight through the ledger, which is quicker. */
   private String issueToFanAt(long price) {
     Offer offer =
-        new Offer("p", "fan", Offer.Action.BUY, price * Micros.ONE, 0, "USD", null, 0, 0, true);
+        new Offer(
+            "p", "fan", Offer.Action.BUY, price * Micros.ONE, 0, "USD", null, 0, 0, true, null);
     return ripple.shards.read(
         ripple.shards.shardOf("p"),
         view -> view.ledger().issue(offer, Instance.START, true, false).orElseThrow().code());

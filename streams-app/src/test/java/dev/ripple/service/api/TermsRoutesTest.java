@@ -229,7 +229,7 @@ class TermsRoutesTest {
     edit("'valuationSpread':0");
     ripple.shards.send(
         IntStream.range(6, 2000)
-            .<Statement>mapToObj(at -> new Valuation(0, "tv", "c" + at, 1, null, null, false))
+            .<Statement>mapToObj(at -> new Valuation(0, "tv", "c" + at, 1, null, null, false, null))
             .toList());
     assertThat(ripple.get(TV + "/offers.csv").body().lines().distinct()).hasSize(2001);
     edit("'ended':true");

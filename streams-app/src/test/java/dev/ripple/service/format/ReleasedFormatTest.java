@@ -85,8 +85,8 @@ class ReleasedFormatTest {
               @Override
               public void delete(FactKey key) {}
             });
-    pricer.apply(new Review(1, "p", "other", Micros.ONE, false));
-    pricer.apply(new Review(2, "p", "other", Micros.ONE, false));
+    pricer.apply(new Review(1, "p", "other", Micros.ONE, false, null));
+    pricer.apply(new Review(2, "p", "other", Micros.ONE, false, null));
     StoredSamples.events().forEach(pricer::apply);
     assertThat(kinds)
         .containsExactlyInAnyOrderElementsOf(

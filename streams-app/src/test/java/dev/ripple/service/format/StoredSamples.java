@@ -54,14 +54,14 @@ public final class StoredSamples {
             .build(),
         new Friendship(TIME, "ann", "b\u00f6b", -9_999_999_999L, true, false),
         new Friendship(-TIME, "007", "7", 1, false, true),
-        new Valuation(TIME, "p", "c", Limits.MAX_AMOUNT_MICROS, 2L, "s", false),
-        new Valuation(TIME, "p", "c", 0, null, null, true),
+        new Valuation(TIME, "p", "c", Limits.MAX_AMOUNT_MICROS, 2L, "s", false, null),
+        new Valuation(TIME, "p", "c", 0, null, null, true, null),
         new Group(TIME, "g", "c", List.of("a", "b"), 3, 1, false),
         Group.removal(TIME, "g"),
         new Purchase(TIME, "p", "c", "o", 1L, 2, "code", false),
         new Purchase(TIME, "p", "c", "o", null, 0, null, true),
-        new Review(TIME, "p", "c", 4_500_001, false),
-        new Review(TIME, "p", "c", 0, true),
+        new Review(TIME, "p", "c", 4_500_001, false, null),
+        new Review(TIME, "p", "c", 0, true, null),
         new Customer(TIME, "c", true, false),
         new Customer(TIME, "c", false, true));
   }
@@ -80,11 +80,11 @@ public final class StoredSamples {
     for (Offer.Action action : List.of(Offer.Action.BUY, Offer.Action.INFLUENCE)) {
       entries.add(
           new Published.VersionedOffer(
-              new Offer("p", "c", action, 1L, 2, "USD", 3L, 4, -5, true), 6));
+              new Offer("p", "c", action, 1L, 2, "USD", 3L, 4, -5, true, null), 6));
     }
     entries.add(
         new Published.VersionedOffer(
-            new Offer("p", "c", Offer.Action.NONE, null, 0, "USD", null, 4, 5, false),
+            new Offer("p", "c", Offer.Action.NONE, null, 0, "USD", null, 4, 5, false, null),
             Long.MAX_VALUE));
     for (String state : List.of("PENDING", "FULFILLED", "OVERDUE", "LATE", "CANCELLED")) {
       entries.add(

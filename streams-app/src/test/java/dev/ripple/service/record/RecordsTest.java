@@ -41,7 +41,7 @@ class RecordsTest {
   void aRemovalNeedsNoValidContent() {
     assertThat(
             EventRecords.toEvent(new ReviewEvent("p", "c", Double.NaN, true, Instant.EPOCH, null)))
-        .isEqualTo(new Review(0, "p", "c", 0, true));
+        .isEqualTo(new Review(0, "p", "c", 0, true, null));
     assertThat(
             EventRecords.toEvent(
                 new GroupEvent("g", "", List.of(), 0.0, null, true, Instant.EPOCH)))

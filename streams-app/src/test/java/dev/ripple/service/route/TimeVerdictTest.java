@@ -36,7 +36,7 @@ class TimeVerdictTest {
 
   private Event decode(long time) throws RefusedException {
     ReviewEvent record =
-        (ReviewEvent) EventRecords.toRecord(new Review(time, "p", "ann", Micros.ONE, false));
+        (ReviewEvent) EventRecords.toRecord(new Review(time, "p", "ann", Micros.ONE, false, null));
     byte[] value =
         serdes.of(ReviewEvent.class).serializer().serialize(topics.input(Kinds.REVIEWS), record);
     return decoder

@@ -57,7 +57,7 @@ class DeadlinesTest {
 
     rig.restart();
     rig.settle();
-    rig.receive(new Review(rig.now(), "p", "ann", UNIT, false));
+    rig.receive(new Review(rig.now(), "p", "ann", UNIT, false, null));
     rig.settle();
     assertThat(statesOf("ann")).containsExactly(pending, overdue, late);
   }
@@ -67,7 +67,7 @@ class DeadlinesTest {
     rig.pass(WINDOW.multipliedBy(2));
     rig.receive(claim(rig.now() + WINDOW.multipliedBy(2).toMillis(), "cy"));
     rig.settle();
-    rig.receive(new Review(START + 1, "p", "ann", UNIT, false));
+    rig.receive(new Review(START + 1, "p", "ann", UNIT, false, null));
     rig.keepTime();
 
     assertThat(statesOf("ann")).containsExactly(pending, fulfilled);
@@ -80,7 +80,7 @@ class DeadlinesTest {
     passTheDeadline();
     rig.receive(claim(START, "cy"));
     rig.settle();
-    rig.receive(new Review(START + 1, "p", "cy", UNIT, false));
+    rig.receive(new Review(START + 1, "p", "cy", UNIT, false, null));
     rig.settle();
     passTheDeadline();
 
@@ -91,7 +91,7 @@ class DeadlinesTest {
   void aWatermarkDoesNotOvertakeEventsThatWaitForTheEngine() {
     rig.restart();
     rig.pass(WINDOW.multipliedBy(2));
-    rig.receive(new Review(START + 1, "p", "ann", 5 * UNIT, false));
+    rig.receive(new Review(START + 1, "p", "ann", 5 * UNIT, false, null));
     rig.shard.receive(new Watermark(rig.now()));
     rig.settle();
 

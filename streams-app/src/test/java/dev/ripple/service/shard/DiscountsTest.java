@@ -54,7 +54,8 @@ class DiscountsTest {
         case 4, 5 ->
             rig.receive(new Friendship(time, id, friend, UNIT, true, random.nextBoolean()));
         default ->
-            rig.receive(new Valuation(time, "p", id, random.nextInt(15) * UNIT, null, null, false));
+            rig.receive(
+                new Valuation(time, "p", id, random.nextInt(15) * UNIT, null, null, false, null));
       }
       rig.settle();
 
@@ -84,8 +85,8 @@ class DiscountsTest {
     ShardRig rig = new ShardRig(Duration.ZERO);
     rig.receive(
         terms(START, Publish.DISCOUNTS).toBuilder().listPriceMicros(10_004_000L).build(),
-        new Valuation(START, "p", "eager", 30 * UNIT, null, null, false),
-        new Valuation(START, "p", "cool", UNIT, null, null, false));
+        new Valuation(START, "p", "eager", 30 * UNIT, null, null, false, null),
+        new Valuation(START, "p", "cool", UNIT, null, null, false, null));
     rig.settle();
 
     assertThat(rig.sent(Outlet.OFFERS)).isEmpty();

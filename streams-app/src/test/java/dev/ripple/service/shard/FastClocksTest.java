@@ -61,6 +61,6 @@ class FastClocksTest {
   }
 
   private static Valuation valuation(long time, long units) {
-    return new Valuation(time, "p", "zoe", units * Micros.ONE, null, null, false);
+    return new Valuation(time, "p", "zoe", units * Micros.ONE, null, null, false, null);
   }
 }

@@ -122,7 +122,8 @@ class LedgerPropertyTest {
       restate(recent(orders), kind < 67);
     } else if (kind < 82) {
       rig.receive(
-          new Review(rig.now(), "p", hub, Micros.ONE * random.nextInt(1, 6), random.nextBoolean()));
+          new Review(
+              rig.now(), "p", hub, Micros.ONE * random.nextInt(1, 6), random.nextBoolean(), null));
     } else if (kind < 86) {
       erase(hub, strict);
     } else if (kind < 90) {
@@ -141,9 +142,9 @@ class LedgerPropertyTest {
   private void describe(String hub) {
     long cost = CENT / 2 * random.nextInt(600, 1400);
     rig.receive(
-        new Valuation(rig.now(), "p", hub, 12 * Micros.ONE, cost, null, false),
+        new Valuation(rig.now(), "p", hub, 12 * Micros.ONE, cost, null, false, null),
         new Valuation(
-            rig.now(), "p", hub.replace("hub", "fan"), 20 * Micros.ONE, null, null, false),
+            rig.now(), "p", hub.replace("hub", "fan"), 20 * Micros.ONE, null, null, false, null),
         new Friendship(
             rig.now(),
             hub,

@@ -203,14 +203,14 @@ class RepeatsPropertyTest {
       return new Friendship(time, name, other, amount, random.nextBoolean(), removed);
     }
     if (kind < 22) {
-      return new Valuation(time, "p", name, 6 * amount, null, null, removed);
+      return new Valuation(time, "p", name, 6 * amount, null, null, removed, null);
     }
     if (kind < 28) {
       return new Purchase(
           time, "p", name, "o", null, random.nextBoolean() ? 2 * ONE : 0, null, removed);
     }
     if (kind < 31) {
-      return new Review(time, "p", name, amount + 2 * ONE, removed);
+      return new Review(time, "p", name, amount + 2 * ONE, removed, null);
     }
     if (kind < 34) {
       return new Traits(time, name, Map.of("age", (double) amount), removed);

@@ -34,7 +34,7 @@ class ShardProcessorTest {
   void start() {
     processor.init(rig.context);
     process(Campaign.builder(START, "p", "USD", Micros.ONE).build());
-    process(new Valuation(START, "p", "ann", 2 * Micros.ONE, null, null, false));
+    process(new Valuation(START, "p", "ann", 2 * Micros.ONE, null, null, false, null));
   }
 
   @Test
@@ -51,7 +51,8 @@ class ShardProcessorTest {
     rig.pass(Duration.ofHours(1));
     local.polled(1000);
     for (int units = 3; units < 6; units++) {
-      process(new Valuation(START + units, "p", "ann", units * Micros.ONE, null, null, false));
+      process(
+          new Valuation(START + units, "p", "ann", units * Micros.ONE, null, null, false, null));
       punctuateAfter(Duration.ofMillis(100));
     }
     assertThat(rig.sent(Outlet.OFFERS)).hasSize(1);
@@ -64,7 +65,7 @@ class ShardProcessorTest {
   void takesAFewSmallPollsAsTheEndOfABacklogButNotOne() {
     punctuate();
     local.polled(1000);
-    process(new Valuation(START + 1, "p", "ann", 3 * Micros.ONE, null, null, false));
+    process(new Valuation(START + 1, "p", "ann", 3 * Micros.ONE, null, null, false, null));
     local.polled(0);
     punctuateAfter(Duration.ofMillis(5));
     assertThat(rig.sent(Outlet.OFFERS)).hasSize(1);
@@ -97,7 +98,7 @@ class ShardProcessorTest {
     local.committed();
     assertThat(read.join().getPriceMicros()).isEqualTo(2 * Micros.ONE);
 
-    process(new Valuation(START + 1, "p", "ann", 3 * Micros.ONE, null, null, false));
+    process(new Valuation(START + 1, "p", "ann", 3 * Micros.ONE, null, null, false, null));
     punctuate();
     read = decisionThatIsMade();
     processor.close();

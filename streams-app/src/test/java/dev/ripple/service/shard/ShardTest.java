@@ -7,6 +7,7 @@ import dev.ripple.avro.CampaignStatusUpdate;
 import dev.ripple.avro.IncentiveUpdate;
 import dev.ripple.avro.OfferUpdate;
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.CampaignBuilder;
 import dev.ripple.pricing.Customer;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
@@ -128,7 +129,7 @@ class ShardTest {
 
     rig.receive(
         new Purchase(START, "slow", "f1", "o", null, 0, null, false),
-        new Valuation(START, "cut", "new", 20 * UNIT, null, null, false));
+        new Valuation(START, "cut", "new", 20 * UNIT, null, null, false, null));
     rig.settle();
     assertThat(rig.latest(Outlet.OFFERS, OfferUpdate.class))
         .containsKeys("cut/new", "slow/f2")
@@ -160,7 +161,7 @@ class ShardTest {
 
     for (int step = 0; step < 60; step++) {
       rig.pass(Duration.ofMillis(100));
-      rig.receive(new Valuation(rig.now(), "slow", "f1", step * UNIT, null, null, false));
+      rig.receive(new Valuation(rig.now(), "slow", "f1", step * UNIT, null, null, false, null));
       rig.settle();
     }
     assertThat(rig.slowSolves).hasSize(1);
@@ -187,7 +188,7 @@ class ShardTest {
     rig.receive(
         campaign("a").build(),
         campaign("ab").build(),
-        new Valuation(START, "a", "\uD83D\uDE00", UNIT, null, null, false));
+        new Valuation(START, "a", "\uD83D\uDE00", UNIT, null, null, false, null));
     rig.settle();
 
     assertThat(rig.shard.offers("a", null, 2))
@@ -227,7 +228,7 @@ class ShardTest {
     return rig.latest(Outlet.STATUSES, CampaignStatusUpdate.class).get(productId);
   }
 
-  private static Campaign.Builder campaign(String productId) {
+  private static CampaignBuilder campaign(String productId) {
     return Campaign.builder(START, productId, "USD", 5 * UNIT)
         .timing(Campaign.Timing.SIMULTANEOUS)
         .defaultValuationMicros(4 * UNIT);
@@ -258,14 +259,15 @@ class ShardTest {
           removed);
     }
     if (kind < 75) {
-      return new Valuation(time, product, customer, random.nextInt(9) * UNIT, null, null, removed);
+      return new Valuation(
+          time, product, customer, random.nextInt(9) * UNIT, null, null, removed, null);
     }
     if (kind < 85) {
       return new Purchase(
           time, product, customer, "o", null, random.nextInt(2) * UNIT, null, removed);
     }
     if (kind < 98) {
-      return new Review(time, product, customer, (1 + random.nextInt(5)) * UNIT, removed);
+      return new Review(time, product, customer, (1 + random.nextInt(5)) * UNIT, removed, null);
     }
     return new Customer(time, customer, false, true);
   }

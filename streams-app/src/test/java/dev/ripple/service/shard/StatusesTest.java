@@ -7,6 +7,7 @@ import dev.ripple.avro.CampaignStatusUpdate;
 import dev.ripple.avro.IncentiveUpdate;
 import dev.ripple.avro.OfferUpdate;
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.CampaignBuilder;
 import dev.ripple.pricing.Claim;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.IncentiveTotals;
@@ -124,7 +125,7 @@ class StatusesTest {
     return List.copyOf(rig.latest(Outlet.OFFERS, OfferUpdate.class).keySet());
   }
 
-  private static Campaign.Builder campaign(String productId) {
+  private static CampaignBuilder campaign(String productId) {
     return Campaign.builder(START, productId, "USD", UNIT)
         .timing(Campaign.Timing.SIMULTANEOUS)
         .defaultValuationMicros(5 * UNIT);

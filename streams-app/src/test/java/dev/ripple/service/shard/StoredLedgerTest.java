@@ -40,8 +40,8 @@ class StoredLedgerTest {
             .defaultInfluenceCostMicros(FIVE)
             .incentiveBudgetMicros(FIVE)
             .build(),
-        new Valuation(0, "p", "hub", 12 * Micros.ONE, null, null, false),
-        new Valuation(0, "p", "fan", 4 * FIVE, null, null, false),
+        new Valuation(0, "p", "hub", 12 * Micros.ONE, null, null, false, null),
+        new Valuation(0, "p", "fan", 4 * FIVE, null, null, false, null),
         new Friendship(0, "hub", "fan", 4 * FIVE, false, false));
     rig.settle();
   }
@@ -167,7 +167,7 @@ class StoredLedgerTest {
   void anOrderThatWasEditedUnderTheFirstReleaseGetsItsFirstTimeBack() {
     String code = issue();
     long time = rig.now();
-    rig.receive(new Review(time + 1, "p", "hub", FIVE, false), order("a", time + 2, code));
+    rig.receive(new Review(time + 1, "p", "hub", FIVE, false, null), order("a", time + 2, code));
     store(
         new Redemption(
             "p",
