@@ -120,7 +120,7 @@ class RetryIT {
             row -> assertThat(row).isEqualTo("accepted"),
             row -> assertThat(row).isEqualTo("accepted"),
             row -> assertThat(row).isEqualTo("accepted"),
-            row -> assertThat(row).contains("refused", "30 days in the future"),
+            row -> assertThat(row).contains("refused", "5 minutes in the future"),
             row -> assertThat(row).contains("refused", "looks like JSON"));
     List<ConsumerRecord<byte[], byte[]>> after = market.records(topic);
     assertThat(after).hasSize(before.size() + 5);
