@@ -23,9 +23,11 @@ import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Three brokers, of which one stops under load and comes back. */
+@Tag("large")
 class BrokerLossIT {
   @AutoClose private static ThreeBrokers kafka;
 

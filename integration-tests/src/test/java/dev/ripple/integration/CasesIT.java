@@ -10,7 +10,12 @@ import dev.ripple.cli.output.Format;
 import dev.ripple.cli.output.OfferRow;
 import dev.ripple.input.file.Scenario;
 import dev.ripple.integration.harness.TestMarket;
+import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Micros;
+import dev.ripple.pricing.kind.Events;
+import dev.ripple.pricing.kind.Kind;
+import dev.ripple.pricing.kind.Kinds;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -18,19 +23,29 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Small made-up markets through Kafka. An independent program found their expected answers by
- * trying every outcome.
+ * trying every outcome. They take turns on one service.
  */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class CasesIT {
   private static final Path CASES = Path.of("src", "test", "resources", "cases");
+
+  @AutoClose private final TestMarket market = new TestMarket().set("shards", 1);
+
+  @BeforeAll
+  void start() {
+    market.start();
+  }
 
   static List<String> folders() throws IOException {
     try (Stream<Path> folders = Files.list(CASES)) {
@@ -40,20 +55,54 @@ class CasesIT {
 
   @ParameterizedTest
   @MethodSource("folders")
-  @Execution(ExecutionMode.CONCURRENT)
   void givesTheExpectedProfitsAndOffers(String name) throws IOException {
     Path folder = CASES.resolve(name);
-    try (TestMarket market = new TestMarket().set("shards", 1)) {
-      market.start();
-      market.send(Scenario.read(folder).events());
-      market.awaitPriced();
+    String prefix = name + ":";
+    List<Event> events =
+        Scenario.read(folder).events().stream()
+            .map(event -> changed(event, "productId", id -> prefix + id))
+            .toList();
+    market.send(events);
+    market.awaitPriced();
+    List<CampaignStatusUpdate> statuses = market.client().statuses();
+    List<OfferUpdate> offers = market.client().offers();
+    clear(events);
 
-      assertStatuses(folder.resolve("expected/profits.json"), market.client().statuses());
-      Path offers = folder.resolve("expected/offers.csv");
-      if (Files.exists(offers)) {
-        assertOffers(Files.readAllLines(offers), market.client().offers());
-      }
+    statuses.forEach(status -> status.setProductId(status.getProductId().replace(prefix, "")));
+    offers.forEach(offer -> offer.setProductId(offer.getProductId().replace(prefix, "")));
+    assertStatuses(folder.resolve("expected/profits.json"), statuses);
+    Path expected = folder.resolve("expected/offers.csv");
+    if (Files.exists(expected)) {
+      assertOffers(Files.readAllLines(expected), offers);
     }
+  }
+
+  /** Ends a case's campaigns, and removes its ties and groups, which all products share. */
+  private void clear(List<Event> events) {
+    long now = System.currentTimeMillis();
+    market.send(
+        events.stream()
+            .filter(event -> event instanceof Campaign || event.productId() == null)
+            .map(
+                event ->
+                    changed(
+                        Events.at(now, event),
+                        Kinds.of(event).removalFlag().name(),
+                        unused -> true))
+            .toList());
+    market.awaitPriced();
+  }
+
+  private static Event changed(Event event, String name, UnaryOperator<Object> change) {
+    Kind kind = Kinds.of(event);
+    return kind.create(
+        kind.fields().stream()
+            .map(
+                field ->
+                    field.name().equals(name)
+                        ? change.apply(kind.get(event, field))
+                        : kind.get(event, field))
+            .toArray());
   }
 
   private static void assertStatuses(Path file, List<CampaignStatusUpdate> statuses)

@@ -91,7 +91,7 @@ class CouponJourneyIT {
         .containsExactly("ann");
 
     Map<String, Double> metrics = api.metrics();
-    
+
     for (String counter :
         List.of(
             "ripple_dead_letters_total",

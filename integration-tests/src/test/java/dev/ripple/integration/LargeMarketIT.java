@@ -16,11 +16,13 @@ import dev.ripple.service.client.Change;
 import dev.ripple.service.client.Feed;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Isolated;
 
 /** Work that is many times what one transaction can hold. */
 @Isolated("It keeps every core busy, and would slow the tests beside it")
+@Tag("large")
 class LargeMarketIT {
   private static final int CUSTOMERS = 1_000_000;
   private static final int FRIENDS_OF_HUB = 200_000;
