@@ -9,7 +9,6 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import dev.ripple.pricing.exact.mip.OrTools;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -72,10 +71,8 @@ class ArchitectureTest {
   }
 
   @Test
-  void theLibraryDoesNoInputOrOutputButToLoadNativeCode() {
+  void theLibraryDoesNoInputOrOutput() {
     noClasses()
-        .that()
-        .doNotBelongToAnyOf(OrTools.class)
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("java.io..", "java.nio.file..", "java.net..", "org.apache..")

@@ -1,6 +1,8 @@
 package dev.ripple.pricing.exact;
 
 import dev.ripple.pricing.CampaignStatus;
+import dev.ripple.pricing.CampaignStatus.Status;
+import dev.ripple.pricing.CampaignStatusBuilder;
 import dev.ripple.pricing.Method;
 import dev.ripple.pricing.Offer;
 import dev.ripple.pricing.exact.relaxation.Multipliers;
@@ -188,29 +190,24 @@ public final class ExactSolver implements Solver {
     ActionTable table = live.table();
     Proof proved = currentProof();
     long bound = Math.min(live.bound(), proved == null ? Answer.NO_BOUND : proved.bound());
-    CampaignStatus.Status status;
-    if (quotes.isFeasible()) {
-      status =
-          table.profit() == bound ? CampaignStatus.Status.OPTIMAL : CampaignStatus.Status.FEASIBLE;
-    } else {
-      status =
-          bound == Answer.INFEASIBLE
-              ? CampaignStatus.Status.INFEASIBLE
-              : CampaignStatus.Status.UNSOLVED;
+    CampaignStatusBuilder status =
+        CampaignStatus.unsolved(market.terms(), isSettled(), proved == null ? null : proved.note())
+            .with()
+            .upperBoundMicros(bound == Answer.INFEASIBLE ? null : bound)
+            .openCustomers(market.openCustomers())
+            .owners(market.owners());
+    if (!quotes.isFeasible()) {
+      return status
+          .status(bound == Answer.INFEASIBLE ? Status.INFEASIBLE : Status.UNSOLVED)
+          .build();
     }
-    return new CampaignStatus(
-        market.terms().productId(),
-        market.terms().currency(),
-        status,
-        quotes.isFeasible() ? table.profit() : 0,
-        bound == Answer.INFEASIBLE ? null : bound,
-        market.openCustomers(),
-        quotes.isFeasible() ? table.buyers() : 0,
-        quotes.isFeasible() ? table.influencers() : 0,
-        market.owners(),
-        quotes.isFeasible() ? table.roundedSpend() : 0,
-        isSettled(),
-        proved == null ? null : proved.note());
+    return status
+        .status(table.profit() == bound ? Status.OPTIMAL : Status.FEASIBLE)
+        .profitMicros(table.profit())
+        .buyers(table.buyers())
+        .influencers(table.influencers())
+        .incentiveSpendMicros(table.roundedSpend())
+        .build();
   }
 
   private boolean start(Deadline deadline) {
@@ -262,7 +259,7 @@ public final class ExactSolver implements Solver {
     }
   }
 
-  static double settledGapAfter(double searchedGap) {
+  private static double settledGapAfter(double searchedGap) {
     double halfway = (searchedGap + WIDEST_SETTLED_GAP) / 2;
     return Math.min(searchedGap + TOLERATED_DRIFT, Math.min(halfway, WIDEST_SETTLED_GAP));
   }

@@ -133,10 +133,6 @@ public final class Rules {
     return market.paysOpenPrice(customer) ? openPrice : highs[range(customer)];
   }
 
-  public boolean mayInfluence(int customer) {
-    return market.mayBePaid(customer);
-  }
-
   /** The value that the customer goes by: under sequential timing, from owners alone. */
   public long quoted(int customer, long value) {
     return sequential ? market.base(customer) : value;
@@ -146,7 +142,7 @@ public final class Rules {
     return switch (action) {
       case NONE -> quoted(customer, value) < high(customer);
       case BUY -> quoted(customer, value) >= low(customer);
-      default -> mayInfluence(customer) && (topsUp || quoted(customer, value) >= low(customer));
+      default -> market.mayBePaid(customer) && (topsUp || quoted(customer, value) >= low(customer));
     };
   }
 

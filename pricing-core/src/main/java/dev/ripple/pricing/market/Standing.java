@@ -28,7 +28,7 @@ public record Standing(
   public static final Standing OUTSIDE = closed(Role.OUTSIDE, 0);
   public static final Standing PROMISED = closed(Role.PROMISED, 0);
 
-  /** A customer's part in the campaign. */
+  /** A customer's part in the campaign. A fresh {@link Roster} has everyone in the first. */
   public enum Role {
     OUTSIDE,
     OPEN,

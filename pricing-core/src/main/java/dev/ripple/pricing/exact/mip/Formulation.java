@@ -5,6 +5,7 @@ import static dev.ripple.pricing.exact.mip.LinearModel.ZERO;
 import static dev.ripple.pricing.market.Actions.BUY;
 import static dev.ripple.pricing.market.Actions.INFLUENCE;
 import static dev.ripple.pricing.market.Actions.NONE;
+import static org.hipparchus.util.ArithmeticUtils.gcd;
 
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.exact.table.ActionTable;
@@ -23,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.hipparchus.util.ArithmeticUtils;
 
 /**
  * The paper's Z-MIP, or Zi-MIP with incentives, with the business rules added. Some customers are
@@ -126,7 +128,7 @@ final class Formulation {
     Party party = partyFor(table, customer);
     party.buys = model.binary();
     headcount.plus(1, party.buys);
-    if (rules.mayInfluence(customer)) {
+    if (market.mayBePaid(customer)) {
       party.influences = model.binary();
       headcount.plus(1, party.influences);
       model.atMostZero(new Sum().plus(1, party.influences).plus(-1, party.buys));
@@ -186,19 +188,17 @@ final class Formulation {
   }
 
   private long commonFactor(boolean choosePrices) {
-    long factor = gcd(market.terms().costMicros(), 0);
+    long factor = market.terms().costMicros();
     factor = choosePrices || allowance.limitsSpend() ? gcd(factor, minorUnit) : factor;
     for (Map.Entry<Integer, Party> party : parties.entrySet()) {
       int customer = party.getKey();
       Sum value = party.getValue().value;
       factor = gcd(gcd(factor, value.constant), rules.low(customer));
-      factor = rules.mayInfluence(customer) ? gcd(factor, market.influenceCost(customer)) : factor;
+      factor = market.mayBePaid(customer) ? gcd(factor, market.influenceCost(customer)) : factor;
       factor = gcd(factor, market.held(customer));
       factor = rules.isSequential() ? gcd(factor, market.base(customer)) : factor;
       factor = rules.high(customer) < Rules.NO_LIMIT ? gcd(factor, rules.high(customer)) : factor;
-      for (int term = 0; term < value.size(); term++) {
-        factor = gcd(factor, value.coefficients.getLong(term));
-      }
+      factor = value.coefficients.longStream().reduce(factor, ArithmeticUtils::gcd);
     }
     return Math.max(factor, 1);
   }
@@ -308,11 +308,7 @@ final class Formulation {
   private void unless(Sum sum, Sum excuse) {
     long most = most(sum);
     if (most > 0) {
-      Sum row = new Sum().plus(sum).plus(-most * excuse.constant);
-      for (int term = 0; term < excuse.size(); term++) {
-        row.plus(-most * excuse.coefficients.getLong(term), excuse.variables.getInt(term));
-      }
-      model.atMostZero(row);
+      model.atMostZero(new Sum().plus(sum).plus(-most, excuse));
     }
   }
 
@@ -324,9 +320,5 @@ final class Formulation {
       most += coefficient * ends.getLong(sum.variables.getInt(term));
     }
     return most;
-  }
-
-  private static long gcd(long one, long other) {
-    return other == 0 ? Math.abs(one) : gcd(other, one % other);
   }
 }

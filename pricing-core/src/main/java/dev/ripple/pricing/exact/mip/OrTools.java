@@ -3,8 +3,6 @@ package dev.ripple.pricing.exact.mip;
 import com.google.ortools.Loader;
 import com.google.ortools.init.OrToolsVersion;
 import dev.ripple.pricing.work.Deadline;
-import java.io.File;
-import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -13,9 +11,10 @@ import org.jspecify.annotations.Nullable;
  * everything again at each call.
  */
 public final class OrTools {
-  private static final long UNPACKED_MEGABYTES = 80;
-  private static final String REMEDY =
-      "; set java.io.tmpdir to a directory that can hold and run it, as in RIPPLE_JAVA_OPTS=-Djava.io.tmpdir=DIR";
+  private static final String ADVICE =
+      "%s refused its native code, or that cannot be written to %s and run there."
+          + " It needs a recent glibc and libstdc++, which Alpine lacks, and 80 MB in a directory that is"
+          + " not mounted noexec; choose one with RIPPLE_JAVA_OPTS=-Djava.io.tmpdir=DIR";
 
   private static boolean tried;
   private static @Nullable String problem;
@@ -46,42 +45,15 @@ public final class OrTools {
   }
 
   private static @Nullable String load() {
-    String platform = System.getProperty("os.name") + " on " + System.getProperty("os.arch");
-    File directory = new File(System.getProperty("java.io.tmpdir"));
     try {
       Loader.loadNativeLibraries();
-    } catch (RuntimeException | LinkageError e) {
-      return "its native code for %s is missing or damaged (%s); put that platform's ortools jar on the class path"
-          .formatted(platform, e);
-    }
-    try {
       OrToolsVersion.getMajorNumber();
       return null;
+    } catch (RuntimeException e) {
+      return e.getMessage() + "; put this platform's ortools jar on the class path";
     } catch (LinkageError e) {
-      String obstacle = obstacleIn(directory);
-      return obstacle != null
-          ? "it is unpacked into %s, which %s%s".formatted(directory, obstacle, REMEDY)
-          : "%s refused its native code, most likely for lack of a recent glibc and libstdc++, as on Alpine; use a system that has them"
-              .formatted(platform);
-    }
-  }
-
-  private static @Nullable String obstacleIn(File directory) {
-    File trial;
-    try {
-      trial = File.createTempFile("ripple", null, directory);
-    } catch (IOException e) {
-      return "cannot be written (" + e.getMessage() + ")";
-    }
-    try {
-      if (!trial.setExecutable(true) || !trial.canExecute()) {
-        return "does not let programs run, as when it is mounted noexec";
-      }
-      return directory.getUsableSpace() < UNPACKED_MEGABYTES << 20
-          ? "has no room for its " + UNPACKED_MEGABYTES + " MB"
-          : null;
-    } finally {
-      trial.delete();
+      String platform = System.getProperty("os.name") + " on " + System.getProperty("os.arch");
+      return ADVICE.formatted(platform, System.getProperty("java.io.tmpdir"));
     }
   }
 }

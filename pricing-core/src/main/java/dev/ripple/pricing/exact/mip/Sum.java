@@ -26,11 +26,18 @@ final class Sum {
   }
 
   Sum plus(Sum other) {
-    return add(1, other);
+    return plus(1, other);
   }
 
   Sum minus(Sum other) {
-    return add(-1, other);
+    return plus(-1, other);
+  }
+
+  Sum plus(long factor, Sum other) {
+    for (int term = 0; term < other.size(); term++) {
+      plus(factor * other.coefficients.getLong(term), other.variables.getInt(term));
+    }
+    return plus(factor * other.constant);
   }
 
   int size() {
@@ -43,12 +50,5 @@ final class Sum {
       value += coefficients.getLong(term) * values[variables.getInt(term)];
     }
     return value;
-  }
-
-  private Sum add(int sign, Sum other) {
-    for (int term = 0; term < other.size(); term++) {
-      plus(sign * other.coefficients.getLong(term), other.variables.getInt(term));
-    }
-    return plus(sign * other.constant);
   }
 }

@@ -57,7 +57,7 @@ final class Enumeration {
   }
 
   private void judge() {
-    int headcount = table.buyers() + table.influencers();
+    int headcount = table.headcount();
     boolean better =
         table.profit() > bestProfit || (table.profit() == bestProfit && headcount > bestHeadcount);
     if (better

@@ -36,20 +36,16 @@ public final class Search {
 
   public Answer run(Method method, Deadline deadline) {
     try {
-      return by(method, deadline);
+      return switch (method) {
+        case AUTO -> byStructure(deadline);
+        case LP -> Lp.solve(market, allowance, deadline);
+        case MIP -> Mip.solve(market, allowance, deadline);
+        case GREEDY_EXPANSION -> Greedy.solve(market, allowance, true);
+        case GREEDY_REMOVAL -> Greedy.solve(market, allowance, false);
+      };
     } catch (SolverUnavailableException unavailable) {
       return Answer.refused(Answer.NO_BOUND, String.valueOf(unavailable.getMessage()));
     }
-  }
-
-  private Answer by(Method method, Deadline deadline) {
-    return switch (method) {
-      case AUTO -> byStructure(deadline);
-      case LP -> Lp.solve(market, allowance, deadline);
-      case MIP -> Mip.solve(market, allowance, deadline);
-      case GREEDY_EXPANSION -> Greedy.solve(market, allowance, true);
-      case GREEDY_REMOVAL -> Greedy.solve(market, allowance, false);
-    };
   }
 
   /** Better multipliers for the campaign's whole price range, if the search looked for any. */

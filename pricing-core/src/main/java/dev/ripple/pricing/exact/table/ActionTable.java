@@ -143,6 +143,11 @@ public final class ActionTable implements MarketObserver {
     return influencers;
   }
 
+  /** Among tables of equal profit, the one with the highest headcount is the best. */
+  public int headcount() {
+    return buyers + influencers;
+  }
+
   public boolean isBroken(int customer) {
     return broken[customer];
   }

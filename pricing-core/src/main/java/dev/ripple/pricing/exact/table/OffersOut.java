@@ -75,7 +75,7 @@ public final class OffersOut {
   }
 
   private boolean mayAct(int customer) {
-    return table.rules().acting() != INFLUENCE || table.rules().mayInfluence(customer);
+    return table.rules().acting() != INFLUENCE || table.market().mayBePaid(customer);
   }
 
   private byte passive(int customer) {
@@ -87,7 +87,7 @@ public final class OffersOut {
   /** Makes the exchange unless the table is then worse, and returns whether it did. */
   private boolean exchange(List<Integer> back, List<Integer> out) {
     long profit = table.profit();
-    int headcount = headcount();
+    int headcount = table.headcount();
     int trial = table.beginTrial();
     for (int customer : out) {
       if (table.acts(customer)) {
@@ -100,15 +100,12 @@ public final class OffersOut {
     if (moves.mend()
         && moves.isFeasible()
         && back.stream().allMatch(table::acts)
-        && (table.profit() > profit || (table.profit() == profit && headcount() >= headcount))) {
+        && (table.profit() > profit
+            || (table.profit() == profit && table.headcount() >= headcount))) {
       table.keep();
       return true;
     }
     table.undo(trial);
     return false;
-  }
-
-  private int headcount() {
-    return table.buyers() + table.influencers();
   }
 }
