@@ -101,7 +101,7 @@ final class SolveCommand implements Callable<Integer> {
         }
         statuses.add(pricer.status(product).orElseThrow());
       }
-      faults.keySet().removeIf(product -> !pricer.hasFailed(product));
+      faults.keySet().removeIf(product -> !pricer.solves().hasFailed(product));
     }
     PrintWriter out = spec.commandLine().getOut();
     if (summary) {

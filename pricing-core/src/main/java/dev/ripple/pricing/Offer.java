@@ -1,5 +1,6 @@
 package dev.ripple.pricing;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param personalised whether data about this customer may have set the price or incentive
  * @param chance the probability of a sale, to six places; null unless the campaign is uncertain
  */
+@RecordBuilder
 public record Offer(
     String productId,
     String customerId,
@@ -26,6 +28,16 @@ public record Offer(
     @Nullable Double chance) {
   /** The order in which offers are paged through: by the UTF-8 bytes of their customers' ids. */
   public static final Comparator<String> ID_ORDER = Offer::compareCodePoints;
+
+  /** Starts an offer under these terms, with no price and the action none. */
+  public static OfferBuilder under(Campaign terms, String customerId) {
+    return OfferBuilder.builder()
+        .productId(terms.productId())
+        .customerId(customerId)
+        .action(Action.NONE)
+        .currency(terms.currency())
+        .listPriceMicros(terms.listPriceMicros());
+  }
 
   /** What the product is worth to the customer, with what friends and groups add. */
   public long valueMicros() {

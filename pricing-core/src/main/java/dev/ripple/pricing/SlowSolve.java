@@ -1,8 +1,8 @@
 package dev.ripple.pricing;
 
 /**
- * A solve on a snapshot of one campaign. Run it on any thread, then give it to {@link Pricer#adopt}
- * on the pricer's thread, even if it was cancelled or threw.
+ * A solve on a snapshot of one campaign. Run it on any thread, then have {@link Pricer#solves}
+ * adopt it on the pricer's thread, even if it was cancelled or threw.
  */
 public interface SlowSolve extends Runnable {
   String productId();

@@ -17,11 +17,35 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.GenerationMode;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.Tag;
 import net.jqwik.api.constraints.IntRange;
 
 /** Every combination of settings against {@link Reference}. A failure prints its seed. */
 class BruteForceTest {
+  /** Each of the large runs below, on a few markets. */
+  @Property(tries = 8, seed = "1", shrinking = ShrinkingMode.OFF)
+  void aSampleOfMarketsIsSolvedExactly(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    for (Style style : Style.values()) {
+      everyCombinationOfSettingsIsSolvedExactly(style, random.nextInt(256));
+    }
+    Style style = Style.values()[random.nextInt(Style.values().length)];
+    afterEveryEventTheAnswerIsHonestAndSettlesOnTheBest(seed, style);
+    afterEveryEventACutCampaignEqualsBruteForce(seed, random.nextBoolean(), random.nextBoolean());
+    holdsAreKeptForTheirHoldersAndCountedOnce(seed, style);
+  }
 
+  @Property(tries = 60, seed = "1", shrinking = ShrinkingMode.OFF)
+  void theLpSolvesEveryMarketThatACutSolves(@ForAll long seed, @ForAll boolean incentives) {
+    Set<Feature> features = incentives ? Set.of(Feature.INCENTIVES) : Set.of();
+    List<Event> events = new RandomHistory(seed, 5, Style.PERSONALISED, features).whole(12);
+    Pricer pricer = Markets.pricer(events);
+    Markets.solve(pricer, Method.LP);
+    Reference reference = new Reference(events, Long.MIN_VALUE);
+    assertBest(pricer, reference, reference.best());
+  }
+
+  @Tag("large")
   @Property(generation = GenerationMode.EXHAUSTIVE, shrinking = ShrinkingMode.OFF)
   void everyCombinationOfSettingsIsSolvedExactly(
       @ForAll Style style, @ForAll @IntRange(max = 255) int featureBits) {
@@ -37,18 +61,22 @@ class BruteForceTest {
       assertHonest(pricer, reference, best);
       if (method == Method.AUTO || method == Method.MIP) {
         assertBest(pricer, reference, best);
-      } else if (method == Method.LP) {
-        assertThat(status.status()).isIn(OPTIMAL, UNSOLVED);
+      } else if (method == Method.LP && status.status() != OPTIMAL) {
+        assertThat(status.status()).isEqualTo(UNSOLVED);
+        assertThat(status.note())
+            .containsPattern(best == null ? "fractional|no solution" : "fractional");
       }
     }
   }
 
+  @Tag("large")
   @Property(tries = 150, seed = "1", shrinking = ShrinkingMode.OFF)
   void afterEveryEventTheAnswerIsHonestAndSettlesOnTheBest(@ForAll long seed, @ForAll Style style) {
     Set<Feature> features = RandomHistory.features(new SplittableRandom(seed).nextInt(256));
     followHistory(new RandomHistory(seed, 4, style, features), style == Style.SEGMENTED ? 8 : 25);
   }
 
+  @Tag("large")
   @Property(tries = 100, seed = "1", shrinking = ShrinkingMode.OFF)
   void afterEveryEventACutCampaignEqualsBruteForce(
       @ForAll long seed, @ForAll boolean incentives, @ForAll boolean sequential) {
@@ -57,6 +85,7 @@ class BruteForceTest {
     followHistory(new RandomHistory(seed, incentives ? 5 : 7, style, features), 40);
   }
 
+  @Tag("large")
   @Property(tries = 12, seed = "1", shrinking = ShrinkingMode.OFF)
   void marketsTooLargeToEnumerateAreSolvedExactlyToo(@ForAll long seed) {
     int featureBits = new SplittableRandom(seed).nextInt(256) & ~1;
@@ -69,6 +98,7 @@ class BruteForceTest {
     assertBest(pricer, reference, reference.best());
   }
 
+  @Tag("large")
   @Property(tries = 120, seed = "1", shrinking = ShrinkingMode.OFF)
   void holdsAreKeptForTheirHoldersAndCountedOnce(@ForAll long seed, @ForAll Style style) {
     SplittableRandom random = new SplittableRandom(seed);
@@ -83,7 +113,7 @@ class BruteForceTest {
     for (int step = 0; step < 4; step++) {
       String holder = "c" + random.nextInt(4);
       long amount = random.nextInt(4) == 0 ? 0 : history.amount(1, 4);
-      pricer.hold(PRODUCT, holder, amount);
+      pricer.incentives().hold(PRODUCT, holder, amount);
       reference.holds.compute(holder, (id, old) -> amount == 0 ? null : amount);
       Reference.Outcome best = reference.best();
       pricer.reprice();

@@ -80,17 +80,20 @@ class ClaimTest {
     Stream.of(tie("paid", "early", 1), purchase(50, "early", 0), purchase(150, "stranger", 0))
         .forEach(pricer::apply);
     pricer.apply(purchase(200, "friend", 0));
-    assertThat(pricer.followers(PRODUCT, "paid")).containsExactly(purchase(200, "friend", 0));
+    assertThat(pricer.incentives().followers(PRODUCT, "paid"))
+        .containsExactly(purchase(200, "friend", 0));
   }
 
   private Claim.State state() {
     pricer.reprice();
-    assertThat(pricer.claims(PRODUCT)).hasSize(1).isEqualTo(pricer.claims(PRODUCT, "paid"));
-    return pricer.claims(PRODUCT).get(0).state();
+    assertThat(pricer.incentives().claims(PRODUCT))
+        .hasSize(1)
+        .isEqualTo(pricer.incentives().claims(PRODUCT, "paid"));
+    return pricer.incentives().claims(PRODUCT).get(0).state();
   }
 
   private IncentiveTotals totals() {
-    return pricer.incentiveTotals(PRODUCT).orElseThrow();
+    return pricer.incentives().totals(PRODUCT).orElseThrow();
   }
 
   private static Review review(long time, double stars) {

@@ -14,7 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -40,7 +40,7 @@ class EqualPlansTest {
             "uncertain together",
             "learning")) {
       for (boolean byCount : List.of(false, true)) {
-        Stream.of(5, 80).forEach(hubs -> all.add(Arguments.of(kind, byCount, hubs)));
+        all.add(Arguments.of(kind, byCount, 5));
       }
     }
     return all;
@@ -101,19 +101,19 @@ class EqualPlansTest {
   void bothPaidHubsKeepTheirIncentiveThroughCouponsEventsAndARestart(
       String kind, boolean byCount, int hubs) {
     offerTwoAmong(hubs, terms(kind, byCount, 2));
-    pricer.hold(PRODUCT, "h3", FIVE);
+    pricer.incentives().hold(PRODUCT, "h3", FIVE);
     assertPaidThroughout("h2", "h3");
     pricer.apply(valuation("loner", 70));
     assertPaidThroughout("h2", "h3");
 
     pricer = new Pricer();
-    store.facts.values().forEach(pricer::restore);
-    mirror.offers.values().forEach(pricer::assumePublished);
-    pricer.hold(PRODUCT, "h3", FIVE);
+    store.facts.values().forEach(pricer.facts()::restore);
+    mirror.offers.values().forEach(pricer.publication()::assumePublished);
+    pricer.incentives().hold(PRODUCT, "h3", FIVE);
     assertPaidThroughout("h2", "h3");
-    pricer.hold(PRODUCT, "h2", FIVE);
+    pricer.incentives().hold(PRODUCT, "h2", FIVE);
     assertPaidThroughout("h2", "h3");
-    pricer.hold(PRODUCT, "h3", 0);
+    pricer.incentives().hold(PRODUCT, "h3", 0);
     assertPaidThroughout("h2", "h3");
   }
 
@@ -138,6 +138,16 @@ class EqualPlansTest {
     }
     Markets.solve(pricer, Method.AUTO);
     assertThat(paid().keySet()).hasSize(2).contains("h4").isSubsetOf("h2", "h3", "h4");
+  }
+
+  @Tag("large")
+  @ParameterizedTest
+  @MethodSource("markets")
+  void allThatHoldsAmongEightyHubsToo(String kind, boolean byCount) {
+    new EqualPlansTest()
+        .bothPaidHubsKeepTheirIncentiveThroughCouponsEventsAndARestart(kind, byCount, 80);
+    new EqualPlansTest().aHigherLimitAddsAHubAndDropsNone(kind, byCount, 80);
+    new EqualPlansTest().aBetterHubTakesOnePlace(kind, byCount, 80);
   }
 
   @Test

@@ -16,9 +16,22 @@ import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.Tag;
 
 /** The state follows from the set of events, not from how or when they came. */
 class HistoryTest {
+  /** Each of the large runs below, on a few histories. */
+  @Property(tries = 8, seed = "1", shrinking = ShrinkingMode.OFF)
+  void aSampleOfHistoriesEndsWhereTheirEventsSay(
+      @ForAll long seed, @ForAll Style style, @ForAll boolean incentives) {
+    afterEveryEventTheEngineEqualsASolveFromScratch(seed, incentives, style == Style.SEQUENTIAL);
+    smallMarketsOfAnyKindEqualASolveFromScratch(seed, style);
+    repairsMayBeCutShortAndSlowSolvesMayComeBackLate(seed, style);
+    shufflingAndRepeatingEventsChangesNothing(seed, style);
+    aRestartRebuildsTheSameStateAndRepublishesNothing(seed, style);
+  }
+
+  @Tag("large")
   @Property(tries = 40, seed = "1", shrinking = ShrinkingMode.OFF)
   void afterEveryEventTheEngineEqualsASolveFromScratch(
       @ForAll long seed, @ForAll boolean incentives, @ForAll boolean sequential) {
@@ -27,11 +40,13 @@ class HistoryTest {
     compareWithScratch(new RandomHistory(seed, 50, style, features), 150);
   }
 
+  @Tag("large")
   @Property(tries = 60, seed = "1", shrinking = ShrinkingMode.OFF)
   void smallMarketsOfAnyKindEqualASolveFromScratch(@ForAll long seed, @ForAll Style style) {
     compareWithScratch(anyHistory(seed, 6, style), 12);
   }
 
+  @Tag("large")
   @Property(tries = 60, seed = "1", shrinking = ShrinkingMode.OFF)
   void repairsMayBeCutShortAndSlowSolvesMayComeBackLate(@ForAll long seed, @ForAll Style style) {
     RandomHistory history = anyHistory(seed, 150, style);
@@ -45,16 +60,17 @@ class HistoryTest {
       pricer.drainChanges(random.nextInt(40), mirror);
       if (step % 100 == 99) {
         out.forEach(SlowSolve::run);
-        out.forEach(pricer::adopt);
+        out.forEach(pricer.solves()::adopt);
         pricer.reprice();
-        out = pricer.takeSlowSolves(Duration.ofMillis(20));
+        out = Markets.slowSolves(pricer, Duration.ofMillis(20));
       }
     }
     mirror.drain(pricer);
-    assertThat(pricer.hasChanges(PRODUCT)).isFalse();
+    assertThat(pricer.publication().hasChanges(PRODUCT)).isFalse();
     assertThat(mirror.offers.values()).containsExactlyElementsOf(pricer.offers(PRODUCT));
   }
 
+  @Tag("large")
   @Property(tries = 200, seed = "1", shrinking = ShrinkingMode.OFF)
   void shufflingAndRepeatingEventsChangesNothing(@ForAll long seed, @ForAll Style style) {
     Random random = new Random(seed);
@@ -74,7 +90,8 @@ class HistoryTest {
     expected.advanceClock(10);
     StoredFacts outOfOrder = new StoredFacts();
     Pricer actual = new Pricer(outOfOrder);
-    actual.checkEveryStep();
+    actual.throwOnFault();
+    actual.solves().checkEveryStep();
     actual.advanceClock(10);
     for (Event event : jumbled) {
       actual.apply(event);
@@ -84,10 +101,12 @@ class HistoryTest {
     assertThat(outOfOrder.facts).isEqualTo(inOrder.facts);
     assertThat(Markets.settle(actual)).isEqualTo(Markets.settle(expected));
     assertThat(actual.offers(PRODUCT)).isEqualTo(expected.offers(PRODUCT));
-    assertThat(actual.claims(PRODUCT)).isEqualTo(expected.claims(PRODUCT));
+    assertThat(actual.incentives().claims(PRODUCT))
+        .isEqualTo(expected.incentives().claims(PRODUCT));
     assertThat(jumbled).noneMatch(actual::apply);
   }
 
+  @Tag("large")
   @Property(tries = 100, seed = "1", shrinking = ShrinkingMode.OFF)
   void aRestartRebuildsTheSameStateAndRepublishesNothing(@ForAll long seed, @ForAll Style style) {
     List<Event> events = anyHistory(seed, 6, style).whole(60);
@@ -102,9 +121,9 @@ class HistoryTest {
     Pricer after = new Pricer(written);
     List<Fact> facts = new ArrayList<>(store.facts.values());
     Collections.shuffle(facts, new Random(seed));
-    mirror.offers.values().forEach(after::assumePublished);
-    facts.forEach(after::restore);
-    mirror.claims.values().forEach(after::assumePublished);
+    mirror.offers.values().forEach(after.publication()::assumePublished);
+    facts.forEach(after.facts()::restore);
+    mirror.claims.values().forEach(after.publication()::assumePublished);
 
     assertThat(Markets.settle(after)).isEqualTo(status);
     assertThat(mirror.drain(after)).isZero();
@@ -132,7 +151,8 @@ class HistoryTest {
       assertThat(Markets.settle(live)).isEqualTo(Markets.solve(scratch, Method.AUTO));
       mirror.drain(live);
       assertThat(List.copyOf(mirror.offers.values())).isEqualTo(scratch.offers(PRODUCT));
-      assertThat(Set.copyOf(mirror.claims.values())).isEqualTo(Set.copyOf(scratch.claims(PRODUCT)));
+      assertThat(Set.copyOf(mirror.claims.values()))
+          .isEqualTo(Set.copyOf(scratch.incentives().claims(PRODUCT)));
     }
   }
 

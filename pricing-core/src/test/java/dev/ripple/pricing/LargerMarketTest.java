@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -95,6 +96,7 @@ class LargerMarketTest {
   }
 
   /** Neither answer need be the best, but each bound must hold for the other's table. */
+  @Tag("large")
   @Property(tries = 12, seed = "1", shrinking = ShrinkingMode.OFF)
   void branchingOnSharedPricesAgreesWithTheMip(@ForAll long seed, @ForAll boolean segmented) {
     Set<Feature> features = RandomHistory.features(new SplittableRandom(seed).nextInt(256));
@@ -104,7 +106,7 @@ class LargerMarketTest {
     Pricer pricer = Markets.pricer(events);
     CampaignStatus searched = pricer.solve("p", Method.AUTO, limit);
     CampaignStatus exact = Markets.pricer(events).solve("p", Method.MIP, limit);
-    Budget budget = pricer.budget("p").orElseThrow();
+    Budget budget = pricer.incentives().budget("p").orElseThrow();
     if (budget.overspentMicros() > 0 || budget.influencersOver() > 0) {
       assertThat(searched.note()).matches("the incentives held and spent are over [^;]*");
     } else {

@@ -175,6 +175,7 @@ class LearningTest {
                           NOW, Stream.concat(shop(visitors).stream(), known.stream()).toList());
                   assertThat(price(pricer, "shy")).isEqualTo(65);
                   return pricer
+                      .desk()
                       .explain(PRODUCT, "twin", 0)
                       .orElseThrow()
                       .reason()
@@ -215,7 +216,7 @@ class LearningTest {
   @Test
   void aNewcomerIsShownTheOfferThatTheirViewThenGivesThem() {
     Pricer pricer = solvedAt(NOW, shop(500));
-    Offer shown = pricer.offerToNewcomer(PRODUCT, "new").orElseThrow();
+    Offer shown = pricer.desk().offerToNewcomer(PRODUCT, "new").orElseThrow();
     pricer.apply(new View(NOW, PRODUCT, "new", shown.priceMicros(), 0));
     pricer.reprice();
     assertThat(offer(pricer, "new")).isEqualTo(shown);

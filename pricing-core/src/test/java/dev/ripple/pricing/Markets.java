@@ -45,7 +45,8 @@ final class Markets {
 
   static Pricer pricer(List<? extends Event> events) {
     Pricer pricer = new Pricer();
-    pricer.checkEveryStep();
+    pricer.throwOnFault();
+    pricer.solves().checkEveryStep();
     events.forEach(pricer::apply);
     return pricer;
   }
@@ -63,14 +64,20 @@ final class Markets {
   /** Does what the stream does until nothing is left to do. */
   static CampaignStatus settle(Pricer pricer) {
     pricer.reprice();
-    for (SlowSolve solve : pricer.takeSlowSolves(PATIENCE)) {
+    for (SlowSolve solve : Markets.slowSolves(pricer, PATIENCE)) {
       solve.run();
-      pricer.adopt(solve);
+      pricer.solves().adopt(solve);
     }
     pricer.reprice();
     CampaignStatus status = pricer.status(PRODUCT).orElseThrow();
     assertThat(status.settled()).isTrue();
     return status;
+  }
+
+  static List<SlowSolve> slowSolves(Pricer pricer, Duration timeLimit) {
+    return pricer.productIds().stream()
+        .flatMap(id -> pricer.solves().take(id, timeLimit).stream())
+        .toList();
   }
 
   static Offer offer(Pricer pricer, String customer) {

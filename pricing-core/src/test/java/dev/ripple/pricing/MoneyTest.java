@@ -34,7 +34,8 @@ class MoneyTest {
   }
 
   private void open(CampaignBuilder terms) {
-    pricer.checkEveryStep();
+    pricer.throwOnFault();
+    pricer.solves().checkEveryStep();
     apply(
         terms.build(),
         valuation("hub", 12),
@@ -63,7 +64,7 @@ class MoneyTest {
   }
 
   private List<String> claims() {
-    return pricer.claims(PRODUCT).stream()
+    return pricer.incentives().claims(PRODUCT).stream()
         .map(claim -> claim.state() + (claim.reason() == null ? "" : " " + claim.reason()))
         .toList();
   }
@@ -76,12 +77,12 @@ class MoneyTest {
   }
 
   private Budget budget() {
-    return pricer.budget(PRODUCT).orElseThrow();
+    return pricer.incentives().budget(PRODUCT).orElseThrow();
   }
 
   private void restart() {
     pricer = new Pricer(store);
-    List.copyOf(store.facts.values()).forEach(pricer::restore);
+    List.copyOf(store.facts.values()).forEach(pricer.facts()::restore);
     apply();
   }
 
@@ -147,9 +148,11 @@ class MoneyTest {
   void theReportGoesByWhatIsAllowed() {
     open(terms(0));
     apply(new Purchase(1, PRODUCT, "hub", "a", money(12), money(50), "CODE", false));
-    pricer.rule(
-        new CouponRuling(
-            PRODUCT, "hub", "a", "CODE", money(5), money(5), 0, Claim.Reason.ABOVE_COUPON));
+    pricer
+        .facts()
+        .rule(
+            new CouponRuling(
+                PRODUCT, "hub", "a", "CODE", money(5), money(5), 0, Claim.Reason.ABOVE_COUPON));
     assertThat(claims()).containsExactly("PENDING ABOVE_COUPON");
     assertThat(pricer.prepareReport(PRODUCT, 2).orElseThrow().get().realisedProfitMicros())
         .isEqualTo(money(12 - 5 - 10));
@@ -161,12 +164,12 @@ class MoneyTest {
     open(
         byBudget ? terms(spread).incentiveBudgetMicros(money(5)) : terms(spread).maxInfluencers(1));
     assertThat(paid()).containsExactly("hub");
-    pricer.hold(PRODUCT, "hub", offer(pricer, "hub").incentiveMicros());
+    pricer.incentives().hold(PRODUCT, "hub", offer(pricer, "hub").incentiveMicros());
     pricer.reprice();
     assertThat(paid()).containsExactly("hub");
     apply(new Friendship(1, "hub2", "fan2", money(30), false, false));
     assertThat(paid()).containsExactly("hub");
-    pricer.hold(PRODUCT, "hub", 0);
+    pricer.incentives().hold(PRODUCT, "hub", 0);
     apply();
     assertThat(paid()).containsExactly("hub2");
   }
@@ -175,7 +178,7 @@ class MoneyTest {
   @ValueSource(doubles = {0, 0.5})
   void aHolderIsCountedOnce(double spread) {
     open(terms(spread).incentiveBudgetMicros(money(10)).maxInfluencers(2));
-    pricer.hold(PRODUCT, "hub", money(5));
+    pricer.incentives().hold(PRODUCT, "hub", money(5));
     apply();
     assertThat(paid()).containsExactly("hub", "hub2");
   }
@@ -217,7 +220,7 @@ class MoneyTest {
       // The campaign goes first, so that claims are worked out as the other facts come.
       facts.sort(Comparator.comparing(fact -> !(fact instanceof Campaign)));
       pricer = new Pricer();
-      facts.forEach(pricer::restore);
+      facts.forEach(pricer.facts()::restore);
       assertThat(claims()).containsExactly("CANCELLED CODE_ALREADY_USED");
       assertThat(budget().spentMicros()).isEqualTo(money(5));
       Collections.reverse(facts);
@@ -254,7 +257,7 @@ class MoneyTest {
         first);
     restart();
     pricer.advanceClock(30 * DAY);
-    assertThat(pricer.claims(PRODUCT))
+    assertThat(pricer.incentives().claims(PRODUCT))
         .map(claim -> claim.state() + " " + claim.currency() + " " + claim.dueAt() / DAY)
         .containsExactly("PENDING USD 61", "PENDING USD 66", "OVERDUE EUR 25");
   }
@@ -279,7 +282,7 @@ class MoneyTest {
               .listPriceMicros(money(list)));
       apply(valuation("edge", 15.005));
       List<Offer> offers = new ArrayList<>(pricer.offers(PRODUCT));
-      offers.add(pricer.offerToNewcomer(PRODUCT, "new").orElseThrow());
+      offers.add(pricer.desk().offerToNewcomer(PRODUCT, "new").orElseThrow());
       assertThat(offers)
           .hasSize(6)
           .allSatisfy(
@@ -298,11 +301,11 @@ class MoneyTest {
   })
   void withNoExpectedBuyerThePostedPriceCoversTheCost(double spread, Campaign.Strategy strategy) {
     apply(campaign(9.004).strategy(strategy).valuationSpreadMicros(money(spread)).build());
-    assertThat(pricer.offerToNewcomer(PRODUCT, "new").orElseThrow().priceMicros())
+    assertThat(pricer.desk().offerToNewcomer(PRODUCT, "new").orElseThrow().priceMicros())
         .isGreaterThanOrEqualTo(money(9.004));
     apply(new Valuation(0, PRODUCT, "a", money(5), null, "few", false, null));
     assertThat(offer(pricer, "a").priceMicros()).isGreaterThanOrEqualTo(money(9.004));
-    assertThat(pricer.offerToNewcomer(PRODUCT, "new").orElseThrow().priceMicros())
+    assertThat(pricer.desk().offerToNewcomer(PRODUCT, "new").orElseThrow().priceMicros())
         .isGreaterThanOrEqualTo(money(9.004));
   }
 

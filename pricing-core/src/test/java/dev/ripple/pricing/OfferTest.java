@@ -116,7 +116,7 @@ class OfferTest {
             tie("hub", "fan", 7),
             tie("fan", "hub", 1),
             group("fan", 2, null, "hub"));
-    Explanation hub = pricer.explain(PRODUCT, "hub", 5).orElseThrow();
+    Explanation hub = pricer.desk().explain(PRODUCT, "hub", 5).orElseThrow();
     assertThat(hub.offer().priceMicros()).isEqualTo(money(5));
     assertThat(hub.effectOnOthersMicros()).isEqualTo(money(9));
     assertThat(hub.friends())
@@ -130,7 +130,7 @@ class OfferTest {
     Pricer pricer = Markets.pricer(new RandomHistory(seed, 20, style, features).whole(60));
     pricer.reprice();
     for (Offer offer : pricer.offers(PRODUCT)) {
-      Explanation why = pricer.explain(PRODUCT, offer.customerId(), 2).orElseThrow();
+      Explanation why = pricer.desk().explain(PRODUCT, offer.customerId(), 2).orElseThrow();
       long friends = why.friends().stream().mapToLong(Explanation.Friend::addsMicros).sum();
       long groups = why.groups().stream().mapToLong(Explanation.GroupPart::addsMicros).sum();
       assertThat(friends + why.otherFriendsMicros() + groups).isEqualTo(offer.networkValueMicros());

@@ -30,7 +30,7 @@ class OpenPriceTest {
   }
 
   private static Long newcomers(Pricer pricer, String customer) {
-    return pricer.offerToNewcomer(PRODUCT, customer).orElseThrow().priceMicros();
+    return pricer.desk().offerToNewcomer(PRODUCT, customer).orElseThrow().priceMicros();
   }
 
   private static Long micros(Double units) {

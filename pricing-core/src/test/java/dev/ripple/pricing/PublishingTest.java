@@ -85,7 +85,7 @@ class PublishingTest {
   void offersFromBeforeARestartAreWithdrawnIfNoFactsBackThem() {
     Offer old = Markets.offer(Markets.solved(campaign(5).build(), valuation("a", 6)), "a");
     mirror.offerChanged(old);
-    pricer.assumePublished(old);
+    pricer.publication().assumePublished(old);
     assertThat(publish()).isEqualTo(1);
     assertThat(mirror.offers).isEmpty();
   }
@@ -104,8 +104,8 @@ class PublishingTest {
     mirror.drain(pricer);
 
     Pricer restarted = new Pricer();
-    store.facts.values().forEach(restarted::restore);
-    mirror.offers.values().forEach(restarted::assumePublished);
+    store.facts.values().forEach(restarted.facts()::restore);
+    mirror.offers.values().forEach(restarted.publication()::assumePublished);
     restarted.reprice();
     assertThat(mirror.drain(restarted)).isZero();
   }
@@ -113,11 +113,11 @@ class PublishingTest {
   @Test
   void aCancelledSlowSolveLeavesTheCampaignUnsettled() {
     publish(campaign(5).strategy(Campaign.Strategy.UNIFORM).build(), valuation("a", 6));
-    SlowSolve solve = pricer.takeSlowSolves(Markets.PATIENCE).get(0);
-    assertThat(pricer.takeSlowSolves(Markets.PATIENCE)).isEmpty();
+    SlowSolve solve = Markets.slowSolves(pricer, Markets.PATIENCE).get(0);
+    assertThat(Markets.slowSolves(pricer, Markets.PATIENCE)).isEmpty();
     solve.cancel();
     solve.run();
-    pricer.adopt(solve);
+    pricer.solves().adopt(solve);
     pricer.reprice();
     assertThat(pricer.status(PRODUCT).orElseThrow().settled()).isFalse();
     assertThat(Markets.settle(pricer).status()).isEqualTo(CampaignStatus.Status.OPTIMAL);

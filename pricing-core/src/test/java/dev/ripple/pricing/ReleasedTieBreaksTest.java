@@ -74,7 +74,7 @@ class ReleasedTieBreaksTest {
       Collections.shuffle(twins, new Random(seed));
       Pricer pricer = new Pricer();
       twins.forEach(pricer::apply);
-      assertThat(pricer.orders("p", "c"))
+      assertThat(pricer.facts().orders("p", "c"))
           .containsExactly(new Purchase(1, "p", "c", "o", 9L, 1, "z", false));
     }
   }

@@ -47,10 +47,10 @@ class SalesAndViewsTest {
     pricer.apply(new Purchase(DAY + 30_000, "p", "c", "o", null, 0, null, false));
     pricer.apply(
         new Undated(new Purchase(2 * DAY, "p", "c", "o", null, 0, null, false), 2 * DAY, null));
-    assertThat(pricer.orders("p", "c")).map(Purchase::refunded).containsExactly(true);
+    assertThat(pricer.facts().orders("p", "c")).map(Purchase::refunded).containsExactly(true);
 
     pricer.apply(new Purchase(3 * DAY, "p", "c", "o", null, 0, null, false));
-    assertThat(pricer.orders("p", "c"))
+    assertThat(pricer.facts().orders("p", "c"))
         .containsExactly(new Purchase(0, "p", "c", "o", ONE, 0, null, false));
   }
 

@@ -99,7 +99,7 @@ class SegmentPricesTest {
   private static Market marketOf(List<Event> events) {
     Catalogue catalogue = new Catalogue(null);
     events.forEach(catalogue.book()::state);
-    catalogue.repair(Deadline.never());
+    catalogue.solves().repair(Deadline.never());
     return catalogue.product(PRODUCT).market();
   }
 }

@@ -3,6 +3,7 @@ package dev.ripple.pricing;
 import static dev.ripple.pricing.Markets.campaign;
 import static dev.ripple.pricing.Markets.money;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -10,7 +11,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** When a list-price campaign needs a slow solve. */
 class SettlingTest {
@@ -20,6 +24,7 @@ class SettlingTest {
   private final Random random = new Random(1);
   private long time;
 
+  @Tag("large")
   @Test
   void aLargeMarketIsSettledOnlyWhileItsProvedGapStaysSmall() {
     Pricer pricer = market(1500);
@@ -41,7 +46,7 @@ class SettlingTest {
     IntStream.range(0, 3000).forEach(step -> pricer.apply(tie(1500)));
     pricer.reprice();
     assertThat(status(pricer).gap()).isGreaterThan(searched + 0.002);
-    assertThat(pricer.takeSlowSolves(Duration.ZERO)).hasSize(1);
+    assertThat(Markets.slowSolves(pricer, Duration.ZERO)).hasSize(1);
   }
 
   @Test
@@ -80,6 +85,52 @@ class SettlingTest {
       pricer.reprice();
       assertThat(status(pricer).gap()).isLessThan(searched + 0.002);
     }
+  }
+
+  /**
+   * A gap of 0.5% may grow by 0.2 points, one of 0.8% half of the way to 1%, and a wider one not at
+   * all.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "0.5, 0.68, true",
+    "0.5, 0.72, false",
+    "0.8, 0.88, true",
+    "0.8, 0.92, false",
+    "1.5, 1.49, false"
+  })
+  void aGapIsSearchedAgainBeforeItReachesOnePercent(
+      double searched, double drifted, boolean settled) {
+    // The hub's review is just beyond the budget, which leaves a gap that no search closes.
+    List<Event> events = new ArrayList<>();
+    events.add(
+        campaign(5)
+            .incentives(true)
+            .defaultInfluenceCostMicros(money(10))
+            .incentiveBudgetMicros(money(9))
+            .build());
+    events.add(Markets.tie("c0", "c1", 110));
+    IntStream.range(0, 2100).forEach(at -> events.add(Markets.valuation("c" + at, 6)));
+    Pricer pricer = Markets.pricer(events);
+    pricer.solve("p", Method.AUTO, WHOLE_SEARCH);
+    diluteGapTo(pricer, searched);
+    assertThat(100 * pricer.solve("p", Method.AUTO, WHOLE_SEARCH).gap())
+        .isCloseTo(searched, within(0.01));
+
+    diluteGapTo(pricer, drifted);
+
+    assertThat(100 * status(pricer).gap()).isCloseTo(drifted, within(0.001));
+    assertThat(status(pricer).settled()).isEqualTo(settled);
+  }
+
+  /** Sets the valuation of one customer with no friends, which moves profit and bound alike. */
+  private void diluteGapTo(Pricer pricer, double percent) {
+    CampaignStatus status = status(pricer);
+    long bound = Math.round((status.upperBoundMicros() - status.profitMicros()) * 100 / percent);
+    long valuation =
+        Markets.offer(pricer, "c2").ownValueMicros() + bound - status.upperBoundMicros();
+    pricer.apply(new Valuation(++time, "p", "c2", valuation, null, null, false, null));
+    pricer.reprice();
   }
 
   private Pricer market(int customers) {

@@ -113,7 +113,7 @@ class UncertainHistoryTest {
     Campaign terms = pricer.campaign(PRODUCT).orElseThrow();
     List<Offer> offers = pricer.offers(PRODUCT);
     CampaignStatus status = pricer.status(PRODUCT).orElseThrow();
-    long claimed = pricer.incentiveTotals(PRODUCT).orElseThrow().claimed().amountMicros();
+    long claimed = pricer.incentives().totals(PRODUCT).orElseThrow().claimed().amountMicros();
     long offered = offers.stream().mapToLong(Offer::incentiveMicros).sum();
     assertThat(offered)
         .as("seed %d", seed)

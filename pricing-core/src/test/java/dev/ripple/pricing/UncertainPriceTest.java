@@ -123,7 +123,7 @@ class UncertainPriceTest {
   void theExplanationSplitsTheDiscountBetweenTheCustomerAndTheirFriends() {
     Pricer pricer = solvedAt(0, star(uncertain(50, 10).listPriceMicros(money(100)), "hub", 3));
     Explanation.Discount discount =
-        pricer.explain(PRODUCT, "hub", 5).orElseThrow().reason().discount();
+        pricer.desk().explain(PRODUCT, "hub", 5).orElseThrow().reason().discount();
     double alone = peak(one -> (one - 50) * chance(50, one, 10), 50, 100);
     assertThat(discount.forOwnSakeMicros() / 1e6).isCloseTo(100 - alone, within(0.01));
     assertThat(discount.forFriendsMicros() / 1e6)
@@ -131,6 +131,7 @@ class UncertainPriceTest {
         .isCloseTo(alone - price(pricer, "hub"), within(0.01));
     assertThat(
             pricer
+                .desk()
                 .explain(PRODUCT, "hub-fan0", 5)
                 .orElseThrow()
                 .reason()
@@ -361,17 +362,16 @@ class UncertainPriceTest {
     List<Event> events =
         star(uncertain(50, 10).incentives(true).defaultInfluenceCostMicros(money(2)), "hub", 5);
     Pricer restarted = pricer(events);
-    solvedAt(0, events).offers(PRODUCT).forEach(restarted::assumePublished);
+    solvedAt(0, events).offers(PRODUCT).forEach(restarted.publication()::assumePublished);
     Mirror mirror = new Mirror();
     assertThat(restarted.reprice(Duration.ofMinutes(1))).isTrue();
-    assertThat(restarted.hasChanges(PRODUCT)).isTrue();
+    assertThat(restarted.publication().hasChanges(PRODUCT)).isTrue();
     assertThat(mirror.drain(restarted)).isZero();
-    restarted
-        .takeSlowSolves(Duration.ofMinutes(1))
+    Markets.slowSolves(restarted, Duration.ofMinutes(1))
         .forEach(
             solve -> {
               solve.run();
-              restarted.adopt(solve);
+              restarted.solves().adopt(solve);
             });
     restarted.reprice(Duration.ofMinutes(1));
     assertThat(mirror.drain(restarted)).isZero();

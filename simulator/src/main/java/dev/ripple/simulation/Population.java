@@ -169,13 +169,14 @@ public final class Population {
     for (Purchase purchase : purchases) {
       String id = purchase.customerId();
       Integer owner = numbers.get(id);
-      if (owner != null && pricer.orders(product, id).stream().anyMatch(one -> !one.refunded())) {
-        Optional<Review> review = pricer.review(product, id).filter(one -> !one.removed());
+      if (owner != null
+          && pricer.facts().orders(product, id).stream().anyMatch(one -> !one.refunded())) {
+        Optional<Review> review = pricer.facts().review(product, id).filter(one -> !one.removed());
         ownership[owner] = review.isPresent() ? Ownership.REVIEWED : Ownership.UNPAID;
         ratingMicros[owner] = review.map(Review::ratingMicros).orElse(0L);
       }
     }
-    for (Claim claim : pricer.claims(product)) {
+    for (Claim claim : pricer.incentives().claims(product)) {
       Integer owner = numbers.get(claim.customerId());
       if (owner != null && claim.state() == Claim.State.PENDING) {
         ownership[owner] = Ownership.PROMISED;

@@ -48,7 +48,7 @@ final class LocalErasures implements ErasedCustomers {
 
   private static Set<String> erased(ShardView view, Set<String> customerIds) {
     return customerIds.stream()
-        .filter(customerId -> view.pricer().isErased(customerId, Long.MIN_VALUE))
+        .filter(customerId -> view.pricer().facts().isErased(customerId, Long.MIN_VALUE))
         .collect(Collectors.toSet());
   }
 }

@@ -65,7 +65,7 @@ final class CutProblem {
   static CutProblem of(Iterable<Event> events, String productId) {
     Catalogue catalogue = new Catalogue(null);
     events.forEach(catalogue.book()::state);
-    catalogue.repair(Deadline.never());
+    catalogue.solves().repair(Deadline.never());
     return new CutProblem(catalogue.product(productId).market());
   }
 

@@ -5,7 +5,6 @@ import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Method;
 import dev.ripple.pricing.Pricer;
-import dev.ripple.pricing.SlowSolve;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -65,10 +64,14 @@ final class UncertainBenchmark {
 
   /** The mix's reviews change what a buyer is expected to do, which only a slow solve takes in. */
   private static void checkAgainstSolve(Pricer updated, List<Event> all, String productId) {
-    for (SlowSolve solve : updated.takeSlowSolves(Duration.ofSeconds(10))) {
-      solve.run();
-      updated.adopt(solve);
-    }
+    updated
+        .solves()
+        .take(productId, Duration.ofSeconds(10))
+        .ifPresent(
+            solve -> {
+              solve.run();
+              updated.solves().adopt(solve);
+            });
     updated.reprice();
     Pricer fresh = new Pricer();
     fresh.throwOnFault();

@@ -21,7 +21,7 @@ final class Audit {
   static Map<String, String> expected(Pricer pricer, List<Shopper> accounts, long now) {
     Map<String, String> entries = new TreeMap<>();
     for (String productId : products(accounts)) {
-      Budget budget = pricer.budget(productId).orElseThrow();
+      Budget budget = pricer.incentives().budget(productId).orElseThrow();
       entries.put(
           productId,
           BUDGET.formatted(budget.heldMicros(), budget.spentMicros(), budget.erasedMicros(), 0));

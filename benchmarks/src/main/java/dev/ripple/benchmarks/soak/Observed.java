@@ -57,7 +57,7 @@ record Observed(
       }
     }
     for (SoakCampaign product : SoakCampaign.values()) {
-      for (Claim claim : pricer.claims(product.id())) {
+      for (Claim claim : pricer.incentives().claims(product.id())) {
         right.incentives.put(
             OutputKeys.of(claim.productId(), claim.customerId(), claim.orderId()),
             OutputRecords.of(claim));

@@ -131,7 +131,7 @@ final class Shopper {
 
   /** Tells a pricer that has every event what only the ledger knows. */
   void tell(Pricer pricer, long now) {
-    pricer.hold(productId, customerId, held(now));
+    pricer.incentives().hold(productId, customerId, held(now));
     for (Redemption cited : verdicts) {
       long most =
           cited.getVerdict() == Verdict.accepted
@@ -145,18 +145,20 @@ final class Shopper {
             case invalid -> Claim.Reason.CODE_INVALID;
           };
       if (erased) {
-        pricer.limitErasedOrder(productId, customerId, cited.getOrderId(), most);
+        pricer.facts().limitErasedOrder(productId, customerId, cited.getOrderId(), most);
       } else {
-        pricer.rule(
-            new CouponRuling(
-                productId,
-                customerId,
-                cited.getOrderId(),
-                cited.getCouponCode(),
-                most,
-                most,
-                0,
-                reason));
+        pricer
+            .facts()
+            .rule(
+                new CouponRuling(
+                    productId,
+                    customerId,
+                    cited.getOrderId(),
+                    cited.getCouponCode(),
+                    most,
+                    most,
+                    0,
+                    reason));
       }
     }
   }

@@ -143,6 +143,6 @@ public record Scenario(List<Event> events, List<Statement> statements) {
     statements.stream()
         .filter(one -> one instanceof Event || Events.isErasure(one.event()))
         .forEach(known::apply);
-    return toSend().stream().flatMap(one -> known.admit(one).stream()).toList();
+    return toSend().stream().flatMap(one -> Stream.ofNullable(known.facts().admit(one))).toList();
   }
 }

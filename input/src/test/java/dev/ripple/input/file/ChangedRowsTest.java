@@ -197,6 +197,6 @@ class ChangedRowsTest {
     Pricer pricer = new Pricer();
     pricer.apply(Campaign.builder(0, "p", "USD", 0).build());
     files.read(null, false, names).forEach(pricer::apply);
-    return pricer.review("p", "a@b.test").orElseThrow();
+    return pricer.facts().review("p", "a@b.test").orElseThrow();
   }
 }

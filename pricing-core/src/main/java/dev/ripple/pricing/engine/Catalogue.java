@@ -1,17 +1,15 @@
 package dev.ripple.pricing.engine;
 
-import dev.ripple.pricing.ChangeListener;
 import dev.ripple.pricing.FactLog;
 import dev.ripple.pricing.facts.FactBook;
 import dev.ripple.pricing.facts.FactObserver;
 import dev.ripple.pricing.facts.ProductFacts;
 import dev.ripple.pricing.solver.Solver;
-import dev.ripple.pricing.work.Deadline;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -23,12 +21,9 @@ public final class Catalogue implements FactObserver {
   private final Map<String, Product> byId = new HashMap<>();
   private final List<Product> products = new ArrayList<>();
   private final List<Product> live = new ArrayList<>();
+  private final Solves solves = new Solves(this);
+  private final Publication publication = new Publication(this);
   private long now = Long.MIN_VALUE;
-
-  /** Who goes first next time, so that a large campaign cannot starve the others. */
-  private int repairTurn;
-
-  private int drainTurn;
 
   public Catalogue(@Nullable FactLog log) {
     this(log, new Workshop());
@@ -53,8 +48,26 @@ public final class Catalogue implements FactObserver {
     return book;
   }
 
-  public @Nullable Product find(String productId) {
-    return byId.get(productId);
+  public Solves solves() {
+    return solves;
+  }
+
+  public Publication publication() {
+    return publication;
+  }
+
+  public Optional<Product> find(String productId) {
+    return Optional.ofNullable(byId.get(productId));
+  }
+
+  /** Empty unless the product has a campaign that has not ended. */
+  public Optional<Product> findLive(String productId) {
+    return find(productId).filter(Product::isLive);
+  }
+
+  /** Empty if the product never had a campaign. */
+  public Optional<Product> withTerms(String productId) {
+    return find(productId).filter(product -> product.facts().terms() != null);
   }
 
   /** The product, empty at first. */
@@ -69,8 +82,13 @@ public final class Catalogue implements FactObserver {
     return product;
   }
 
+  /** Callers must not change this list, nor the next. */
   public List<Product> live() {
-    return Collections.unmodifiableList(live);
+    return live;
+  }
+
+  List<Product> all() {
+    return products;
   }
 
   public void advanceClock(long time) {
@@ -92,43 +110,6 @@ public final class Catalogue implements FactObserver {
 
   public long validUntil() {
     return live.stream().mapToLong(Product::validUntil).min().orElse(Long.MAX_VALUE);
-  }
-
-  /** Returns whether all campaigns are repaired. */
-  public boolean repair(Deadline deadline) {
-    live.forEach(Product::retryIfDue);
-    for (int left = live.size(); left > 0; left--) {
-      repairTurn = (repairTurn + 1) % live.size();
-      Product product = live.get(repairTurn);
-      if ((!product.isRepaired() || product.needsFirstSolve())
-          && (!product.repair(deadline) || deadline.passed())) {
-        return live.stream().allMatch(Product::isRepaired);
-      }
-    }
-    return true;
-  }
-
-  public int drain(int limit, ChangeListener listener) {
-    int reported = 0;
-    for (int at = 0; at < products.size(); at++) {
-      reported += products.get(at).drainUrgent(limit - reported, listener);
-    }
-    for (int waiting = countWaiting(); waiting > 0 && reported < limit; waiting = countWaiting()) {
-      int share = Math.max(1, (limit - reported) / waiting);
-      for (int left = products.size(); left > 0 && reported < limit; left--) {
-        drainTurn = (drainTurn + 1) % products.size();
-        Product product = products.get(drainTurn);
-        if (product.hasOffersReady()) {
-          reported += product.drainOffers(Math.min(share, limit - reported), listener);
-        }
-      }
-    }
-    return reported;
-  }
-
-  /** Throws unless every repaired campaign equals one built from scratch. */
-  public void check() {
-    live.forEach(Product::check);
   }
 
   @Override
@@ -190,13 +171,5 @@ public final class Catalogue implements FactObserver {
     for (int at = 0; at < live.size(); at++) {
       live.get(at).tell(change);
     }
-  }
-
-  private int countWaiting() {
-    int waiting = 0;
-    for (int at = 0; at < products.size(); at++) {
-      waiting += products.get(at).hasOffersReady() ? 1 : 0;
-    }
-    return waiting;
   }
 }

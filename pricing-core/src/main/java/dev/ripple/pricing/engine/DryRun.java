@@ -44,7 +44,7 @@ public final class DryRun {
   private final @Nullable CampaignStatus status;
 
   public DryRun(Catalogue original, Campaign terms, long now) {
-    Product product = original.find(terms.productId());
+    Product product = original.find(terms.productId()).orElse(null);
     Campaign standing = product == null ? null : product.facts().terms();
     this.copy = new Catalogue(original.book(), terms.productId());
     this.terms =
@@ -52,8 +52,8 @@ public final class DryRun {
             ? terms
             : terms.toBuilder().time(standing.time() + 1).build();
     this.now = now;
-    this.holds = product == null ? Map.of() : product.commitments().holds().all();
-    this.published = product == null ? customer -> null : product.published();
+    this.holds = new IncentiveAccounts(original).holds(terms.productId());
+    this.published = product == null ? customer -> null : product.outbox().snapshot();
     this.status = product != null && product.isLive() ? product.status() : null;
   }
 
@@ -61,9 +61,9 @@ public final class DryRun {
     Deadline deadline = Deadline.after(timeLimit);
     int nodes = copy.book().graph().nodes();
     Product product = copy.product(terms.productId());
-    holds.forEach(product::hold);
+    holds.forEach((id, micros) -> new IncentiveAccounts(copy).hold(terms.productId(), id, micros));
     for (int node = 0; node < nodes; node++) {
-      Optional.ofNullable(published.apply(node)).ifPresent(product::assumePublished);
+      Optional.ofNullable(published.apply(node)).ifPresent(product.outbox()::assumePublished);
     }
     copy.advanceClock(now);
     copy.book().state(terms);
@@ -73,8 +73,8 @@ public final class DryRun {
     if (outcome == Outcome.UNPRICED) {
       return new Preview(outcome, before, null, Map.of(), List.of());
     }
-    copy.drain(Integer.MAX_VALUE, NOBODY);
-    IntFunction<@Nullable Offer> offers = product.published();
+    copy.publication().drain(Integer.MAX_VALUE, NOBODY);
+    IntFunction<@Nullable Offer> offers = product.outbox().snapshot();
     OfferComparison comparison = new OfferComparison(published, offers, nodes);
     return new Preview(
         outcome,

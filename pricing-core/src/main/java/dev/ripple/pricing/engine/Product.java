@@ -2,7 +2,6 @@ package dev.ripple.pricing.engine;
 
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.CampaignStatus;
-import dev.ripple.pricing.ChangeListener;
 import dev.ripple.pricing.Method;
 import dev.ripple.pricing.Offer;
 import dev.ripple.pricing.SlowSolve;
@@ -14,8 +13,6 @@ import dev.ripple.pricing.market.Allowance;
 import dev.ripple.pricing.market.Headroom;
 import dev.ripple.pricing.market.Market;
 import dev.ripple.pricing.market.Rules;
-import dev.ripple.pricing.offer.Explainer;
-import dev.ripple.pricing.offer.Newcomer;
 import dev.ripple.pricing.offer.Outbox;
 import dev.ripple.pricing.offer.Quotes;
 import dev.ripple.pricing.solver.Audience;
@@ -26,11 +23,10 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One product: its facts, its claims, what was published, and a solver while it is on sale.
+ * Keeps one product's solver in step with its facts while it is on sale.
  *
  * <pre>{@code
  * OFF_SALE --terms--> NO_SOLVER --repair--> SOLVING --new terms, or much larger amounts--> NO_SOLVER
@@ -65,12 +61,11 @@ public final class Product {
   private final Breakdown breakdown = new Breakdown();
   private final FaultWall wall = new FaultWall(this::fail);
   private final Commitments commitments;
-  private final Outbox outbox = new Outbox();
+  private final Outbox outbox;
   private @Nullable Audience audience;
   private @Nullable Solver solver;
   private @Nullable SnapshotSolve slowSolve;
   private Stage stage = Stage.OFF_SALE;
-  private boolean unmatched;
 
   /** The last status that a repair left. */
   private @Nullable CampaignStatus lastStatus;
@@ -81,6 +76,7 @@ public final class Product {
     this.workshop = workshop;
     this.book = book;
     this.facts = facts;
+    this.outbox = new Outbox(book.customers());
     this.commitments = new Commitments(book, facts);
   }
 
@@ -88,19 +84,8 @@ public final class Product {
     return facts;
   }
 
-  public Commitments commitments() {
+  Commitments commitments() {
     return commitments;
-  }
-
-  /** Sets what is held for a customer. */
-  public void hold(String customerId, long micros) {
-    if (commitments.hold(customerId, micros)) {
-      updateAllowance();
-      int customer = book.customers().node(customerId);
-      if (customer >= 0) {
-        customerChanged(customer);
-      }
-    }
   }
 
   /** The market that the solver works on. There must be a repaired one. */
@@ -109,32 +94,21 @@ public final class Product {
   }
 
   /** Whether it has a campaign that has not ended. */
-  public boolean isLive() {
+  boolean isLive() {
     return stage != Stage.OFF_SALE;
   }
 
-  /** The offers that are out now, by customer. Later changes do not reach it. */
-  IntFunction<@Nullable Offer> published() {
-    match();
-    return outbox.snapshot();
-  }
-
-  public Outbox outbox() {
+  Outbox outbox() {
     return outbox;
   }
 
-  public void assumePublished(Offer offer) {
-    outbox.assumePublished(offer);
-    unmatched = true;
-  }
-
   /** Whether a fault keeps its offers withdrawn. */
-  public boolean hasFailed() {
+  boolean hasFailed() {
     return breakdown.note() != null;
   }
 
   /** Whether it has failed, and no new try is under way. */
-  public boolean isHalted() {
+  boolean isHalted() {
     return stage == Stage.HALTED;
   }
 
@@ -275,7 +249,7 @@ public final class Product {
     }
   }
 
-  public boolean isRepaired() {
+  boolean isRepaired() {
     return stage == Stage.OFF_SALE
         || stage == Stage.TOO_LARGE
         || isHalted()
@@ -284,7 +258,7 @@ public final class Product {
   }
 
   /** Returns false if the deadline came first. With none, there are offers afterwards. */
-  public boolean repair(Deadline deadline) {
+  boolean repair(Deadline deadline) {
     boolean done = repairLocally(deadline);
     if (!deadline.isLimited() && needsFirstSolve()) {
       solveHere(Method.AUTO, FIRST_SOLVE_LIMIT);
@@ -292,7 +266,7 @@ public final class Product {
     return done;
   }
 
-  public boolean isPriced() {
+  boolean isPriced() {
     return isRepaired() && !needsFirstSolve();
   }
 
@@ -316,7 +290,7 @@ public final class Product {
     if (isRepaired() || audience == null || pricedTerms == null) {
       return true;
     }
-    match();
+    outbox.match();
     if (solver == null) {
       breakdown.tryBegins();
       Market market = new Market(book.graph(), pricedTerms, facts.totalValuation());
@@ -338,7 +312,7 @@ public final class Product {
   }
 
   /** Null unless a slow solve is due and none is out. */
-  public @Nullable SlowSolve takeSlowSolve(Duration timeLimit) {
+  @Nullable SlowSolve takeSlowSolve(Duration timeLimit) {
     Solver repaired = isWaiting() ? solver : repairedSolver();
     if (slowSolve != null || repaired == null || repaired.isSettled()) {
       return null;
@@ -347,7 +321,7 @@ public final class Product {
     return slowSolve;
   }
 
-  public void adopt(SlowSolve solve) {
+  void adopt(SlowSolve solve) {
     SnapshotSolve done = slowSolve;
     if (done != null && done.equals(solve)) {
       slowSolve = null;
@@ -370,7 +344,7 @@ public final class Product {
     }
   }
 
-  public void solve(Method method, Duration timeLimit) {
+  void solve(Method method, Duration timeLimit) {
     Deadline deadline = Deadline.after(timeLimit);
     if (isHalted()) {
       retry();
@@ -397,18 +371,12 @@ public final class Product {
   public CampaignStatus status() {
     if (!hasFailed()) {
       try {
-        return workingStatus();
+        return IncentiveAccounts.notingExcess(solverStatus(), commitments.budget());
       } catch (RuntimeException | Error fault) {
         wall.stop(fault);
       }
     }
     return CampaignStatus.unsolved(Objects.requireNonNull(facts.terms()), false, breakdown.note());
-  }
-
-  private CampaignStatus workingStatus() {
-    CampaignStatus status = solverStatus();
-    String excess = IncentiveReport.excess(commitments.budget(), status.currency());
-    return excess == null ? status : status.noting(excess);
   }
 
   private CampaignStatus solverStatus() {
@@ -430,7 +398,7 @@ public final class Product {
   }
 
   /** Null if the customer has none, or a repair is due. */
-  public @Nullable Offer offer(int customer) {
+  @Nullable Offer offer(int customer) {
     Quotes quotes = quotes();
     try {
       return quotes == null ? null : quotes.offer(customer);
@@ -440,26 +408,18 @@ public final class Product {
     }
   }
 
-  /** What to show someone who has no offer of their own. The product must be live. */
-  public Offer offerToNewcomer(String customerId, boolean optedOut) {
-    Campaign terms = Objects.requireNonNull(pricedTerms == null ? facts.terms() : pricedTerms);
-    Offer estimated =
-        solver == null || optedOut || hasFailed() ? null : solver.offerToStranger(customerId);
-    if (estimated != null) {
-      return estimated;
-    }
-    // A repair leaves shared prices as they are, so they hold while one is due.
-    Quotes quotes =
-        solver != null && solver.state() == Solver.State.STALE && !hasFailed()
-            ? solver.quotes()
-            : quotes();
-    return Newcomer.offer(terms, customerId, optedOut, quotes);
+  /** Null while there is none, or a fault keeps its offers withdrawn. */
+  @Nullable Solver solver() {
+    return hasFailed() ? null : solver;
   }
 
-  /** Null while a repair is due. */
-  public @Nullable Explainer explainer() {
-    Quotes quotes = quotes();
-    return quotes == null || audience == null ? null : new Explainer(quotes, audience::ownerRole);
+  @Nullable Audience audience() {
+    return audience;
+  }
+
+  /** The terms as they are priced. The product must be live. */
+  Campaign terms() {
+    return Objects.requireNonNull(pricedTerms == null ? facts.terms() : pricedTerms);
   }
 
   @Nullable Quotes quotes() {
@@ -467,50 +427,18 @@ public final class Product {
     return repaired == null || hasFailed() ? null : repaired.quotes();
   }
 
-  public boolean hasChanges() {
-    return !isRepaired()
-        || needsFirstSolve()
-        || commitments.claims().hasChanges()
-        || outbox.hasWithdrawals()
-        || (outbox.hasOffers() && !hasFailed());
-  }
-
-  boolean hasOffersReady() {
-    return outbox.hasOffers() && !hasFailed() && isPriced();
-  }
-
-  /** Withdrawals and claims, which need no repair. */
-  int drainUrgent(int limit, ChangeListener listener) {
-    int reported = 0;
-    if (outbox.hasWithdrawals()) {
-      match();
-      reported = outbox.drainWithdrawals(limit, this::isOpen, listener);
-    }
-    return reported + commitments.claims().drain(limit - reported, listener);
-  }
-
-  int drainOffers(int limit, ChangeListener listener) {
-    return outbox.drainOffers(limit, this::offer, listener);
-  }
-
   /** Throws unless a repaired solver equals one built from scratch. */
   void check() {
     Optional.ofNullable(repairedSolver()).ifPresent(Solver::check);
   }
 
-  private boolean isOpen(int customer) {
+  /** Whether the customer should keep an offer. This needs no repair. */
+  boolean isOpen(int customer) {
     Audience known = audience;
     return known != null
         && stage != Stage.TOO_LARGE
         && !hasFailed()
         && wall.attempt(() -> known.standing(customer).isOpen(), false);
-  }
-
-  private void match() {
-    if (unmatched) {
-      unmatched = false;
-      outbox.match(book.customers());
-    }
   }
 
   private boolean isWaiting() {

@@ -17,7 +17,6 @@ public final class CustomerTraits {
   private static final int MOST_NAMES_NOTED = 20;
 
   private @Nullable Traits[] byNode = {};
-  private long changes;
 
   /** The same statements, without their protected traits. */
   private @Nullable Traits[] usable = {};
@@ -50,18 +49,13 @@ public final class CustomerTraits {
     return stated != null && !stated.traits().isEmpty();
   }
 
-  /** A number that grows whenever any customer's traits change. */
-  public long changes() {
-    return changes;
-  }
-
   /** A copy that later changes do not reach, for another thread to read. */
   public CustomerTraits snapshot() {
     CustomerTraits copy = new CustomerTraits();
     copy.byNode = byNode.clone();
     copy.usable = usable.clone();
     copy.unused.putAll(unused);
-    copy.changes = changes;
+
     return copy;
   }
 
@@ -107,7 +101,6 @@ public final class CustomerTraits {
     byNode[customer] = stated;
     Traits kept = stated == null || names.isEmpty() ? stated : without(stated, names);
     usable[customer] = kept == null || kept.traits().isEmpty() ? null : kept;
-    changes++;
   }
 
   private List<String> protectedNames(@Nullable Traits stated) {

@@ -18,7 +18,9 @@ import dev.ripple.pricing.Valuation;
 import dev.ripple.pricing.View;
 import dev.ripple.pricing.graph.SocialGraph;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +59,7 @@ public final class FactBook {
     this.customers = new Customers(graph, observer);
     this.sent = new SentRows(journal);
     this.ties = new Ties(graph, customers, journal, sent, observer);
-    this.undated = new UndatedRows(this, sent, erasures, ties);
+    this.undated = new UndatedRows(this, sent, erasures);
     this.groups = new Groups(graph, customers, journal, observer);
   }
 
@@ -92,26 +94,65 @@ public final class FactBook {
     return products.computeIfAbsent(productId, id -> new ProductFacts(id, graph));
   }
 
+  /** Whether an erasure voids this customer's facts of this time. */
   public boolean isErased(String customerId, long time) {
     return !erasures.isEmpty() && erasures.covers(customerId, customers.node(customerId), time);
   }
 
+  /** How many of the ties and valuations that the log was given still stand. */
   public int standingStatements() {
     return ties.count() + valuations;
   }
 
+  /**
+   * Whether a tie or a valuation that the log was given still stands: no later statement has
+   * replaced it, and no erasure. A log that only appends can drop the others.
+   */
   public boolean stands(Event logged) {
-    if (logged instanceof Valuation stated) {
-      int customer = customers.node(stated.customerId());
-      return customer >= 0 && product(stated.productId()).valuations().stands(customer, stated);
-    }
-    if (logged instanceof Friendship tie) {
-      return ties.stands(tie);
-    }
-    throw new IllegalArgumentException(logged + " is neither a tie nor a valuation");
+    return logged.equals(standing(logged));
   }
 
-  /** Notes a ruling on an order that is known. Rulings are not logged. */
+  /** What stands under the key of a valuation, of traits or of one direction of a tie. */
+  @Nullable Event standing(Event stated) {
+    if (stated instanceof Valuation valuation) {
+      return product(valuation.productId())
+          .valuations()
+          .statement(customers.node(valuation.customerId()));
+    } else if (stated instanceof Friendship tie) {
+      return ties.statement(tie.from(), tie.to());
+    }
+    return traits.statement(customers.node(((Traits) stated).customerId()));
+  }
+
+  /** Whether the customer has opted out of personalisation. */
+  public boolean hasOptedOut(String customerId) {
+    return customers.optedOut(customers.node(customerId));
+  }
+
+  /**
+   * The customer's orders, oldest first. Each has the time of its first purchase, and the last
+   * amounts that were stated.
+   */
+  public List<Purchase> orders(String productId, String customerId) {
+    return holding(productId, customerId).map(Holding::orders).orElse(List.of());
+  }
+
+  /** The customer's current review. */
+  public Optional<Review> review(String productId, String customerId) {
+    return holding(productId, customerId).map(Holding::review);
+  }
+
+  /** Empty unless {@link #limitErasedOrder} has limited this order. */
+  public Optional<Long> erasedOrderLimit(String productId, String customerId, String orderId) {
+    return Optional.ofNullable(products.get(productId))
+        .map(product -> product.erasedOrders().limit(customerId, orderId));
+  }
+
+  /**
+   * Limits what a known order claims with a code. Without a ruling, the first order of a customer
+   * to cite a code gets what it asks for, and later ones nothing. Rulings are not logged: give them
+   * again after a restart.
+   */
   public void rule(CouponRuling ruling) {
     ProductFacts product = product(ruling.productId());
     int customer = customers.node(ruling.customerId());
@@ -122,6 +163,7 @@ public final class FactBook {
     }
   }
 
+  /** Limits what an erased order counts as spent. Unlike a ruling this is logged, with no name. */
   public void limitErasedOrder(
       String productId, String customerId, String orderId, long mostMicros) {
     ProductFacts product = product(productId);
@@ -130,7 +172,7 @@ public final class FactBook {
     }
   }
 
-  /** Takes in a fact without logging it. */
+  /** Takes in a fact that the log was given before, without logging it again. */
   public void restore(Fact fact) {
     journal.setRestoring(true);
     try {
@@ -159,7 +201,10 @@ public final class FactBook {
     }
   }
 
-  /** The event to {@link #state} next; null if the statement must change nothing. */
+  /**
+   * The event to {@link #state} next. Null for a row without a time that was sent before, or that
+   * names an erased customer.
+   */
   public @Nullable Event admit(Statement statement) {
     return statement instanceof Undated row ? undated.admit(row) : statement.event();
   }
@@ -216,6 +261,11 @@ public final class FactBook {
       observer.campaignChanged(product);
     }
     return changed;
+  }
+
+  private Optional<Holding> holding(String productId, String customerId) {
+    return Optional.ofNullable(products.get(productId))
+        .map(product -> product.holding(customers.node(customerId)));
   }
 
   /** The customer, if they are known, may have stated the erased order again since. */

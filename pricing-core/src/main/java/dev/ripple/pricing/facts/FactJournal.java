@@ -3,6 +3,7 @@ package dev.ripple.pricing.facts;
 import dev.ripple.pricing.Fact;
 import dev.ripple.pricing.FactKey;
 import dev.ripple.pricing.FactLog;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Passes changes on to the log. Without one it builds no keys. */
@@ -32,9 +33,19 @@ final class FactJournal {
     }
   }
 
-  void delete(FactKey.Kind kind, String... ids) {
+  void put(Fact fact, Supplier<FactKey> key) {
     if (log != null && !restoring) {
-      log.delete(FactKey.of(kind, ids));
+      log.put(key.get(), fact);
+    }
+  }
+
+  void delete(FactKey.Kind kind, String... ids) {
+    delete(FactKey.of(kind, ids));
+  }
+
+  void delete(FactKey key) {
+    if (log != null && !restoring) {
+      log.delete(key);
     }
   }
 }

@@ -2,13 +2,11 @@ package dev.ripple.pricing.facts;
 
 import dev.ripple.pricing.Claim;
 import dev.ripple.pricing.CouponRuling;
-import dev.ripple.pricing.FactKey;
 import dev.ripple.pricing.Limits;
 import dev.ripple.pricing.Purchase;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import java.util.stream.Stream;
@@ -17,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Every purchase and refund that was stated for one order, and the rulings on its codes. */
 final class Order {
   private Timeline<Purchase> purchases = new Timeline<>();
-  private @Nullable Timeline<Purchase> refunds;
+  private Timeline<Purchase> refunds = new Timeline<>();
   private List<CouponRuling> rulings = List.of();
 
   /**
@@ -37,13 +35,13 @@ final class Order {
   Order copy() {
     Order copy = new Order();
     copy.purchases = purchases.copy();
-    copy.refunds = refunds == null ? null : refunds.copy();
+    copy.refunds = refunds.copy();
     copy.rulings = rulings;
     return copy;
   }
 
   boolean isEmpty() {
-    return purchases.isEmpty() && refunds == null;
+    return purchases.isEmpty() && refunds.isEmpty();
   }
 
   /**
@@ -52,10 +50,10 @@ final class Order {
    */
   Purchase merged() {
     if (purchases.isEmpty()) {
-      return Objects.requireNonNull(refunds).last();
+      return refunds.last();
     }
     Purchase last = purchases.last();
-    if (refunds == null && purchases.first().time() == last.time()) {
+    if (refunds.isEmpty() && purchases.first().time() == last.time()) {
       return last;
     }
     String code = null;
@@ -72,7 +70,7 @@ final class Order {
         .paidMicros(paid)
         .incentiveMicros(incentive)
         .couponCode(code)
-        .refunded(refunds != null && isRefunded(first, last.time(), refunds.last().time()))
+        .refunded(!refunds.isEmpty() && isRefunded(first, last.time(), refunds.last().time()))
         .build();
   }
 
@@ -98,9 +96,7 @@ final class Order {
     Claim.Reason reason = ruling == null ? Claim.Reason.CODE_ALREADY_USED : ruling.reason();
     return new AllowedOrder(
         order,
-        order.refunded() && refunds != null
-            ? Math.max(order.time(), refunds.last().time())
-            : Long.MAX_VALUE,
+        order.refunded() ? Math.max(order.time(), refunds.last().time()) : Long.MAX_VALUE,
         asked,
         allowed,
         ruling == null ? 0 : Math.min(allowed, ruling.atCheckoutMicros()),
@@ -108,7 +104,7 @@ final class Order {
   }
 
   @Nullable Purchase undoingPurchase() {
-    return refunds == null || merged().refunded() ? null : purchases.last();
+    return refunds.isEmpty() || merged().refunded() ? null : purchases.last();
   }
 
   boolean rule(CouponRuling ruling) {
@@ -124,26 +120,23 @@ final class Order {
   }
 
   boolean state(Purchase stated, FactJournal journal) {
-    if (!stated.refunded()) {
-      return purchases.state(withTwin(stated), keysOf(stated), journal);
-    }
-    refunds = refunds == null ? new Timeline<>() : refunds;
-    return refunds.state(stated, keysOf(stated), journal);
+    return stated.refunded()
+        ? refunds.state(stated, journal)
+        : purchases.state(withTwin(stated), journal);
   }
 
-  /** Drops the statements whose times are covered, after passing each to {@code erased}. */
-  void erase(LongPredicate covered, FactJournal journal, Consumer<Purchase> erased) {
+  /**
+   * Drops the statements whose times are covered, after passing each to {@code erased}. Returns
+   * whether any are left.
+   */
+  boolean erase(LongPredicate covered, FactJournal journal, Consumer<Purchase> erased) {
     // The verdicts go with the customer, and those that are left are ruled on again.
     rulings = List.of();
     purchases.upTo(covered).forEach(erased);
-    if (refunds != null) {
-      refunds.upTo(covered).forEach(erased);
-      refunds.erase(covered, keysOf(refunds.last()), journal);
-      refunds = refunds.isEmpty() ? null : refunds;
-    }
-    if (!purchases.isEmpty()) {
-      purchases.erase(covered, keysOf(purchases.last()), journal);
-    }
+    refunds.upTo(covered).forEach(erased);
+    refunds.erase(covered, journal);
+    purchases.erase(covered, journal);
+    return !isEmpty();
   }
 
   /** Of two purchases with one time only one is kept, so it takes in what the other states. */
@@ -162,14 +155,5 @@ final class Order {
 
   private static <T extends Comparable<T>> @Nullable T greater(@Nullable T one, @Nullable T other) {
     return one == null || (other != null && other.compareTo(one) > 0) ? other : one;
-  }
-
-  private static Timeline.Keys keysOf(Purchase stated) {
-    return new Timeline.Keys(
-        stated.refunded() ? FactKey.Kind.REFUND : FactKey.Kind.PURCHASE,
-        stated.refunded() ? FactKey.Kind.REPLACED_REFUND : FactKey.Kind.REPLACED_PURCHASE,
-        stated.productId(),
-        stated.customerId(),
-        stated.orderId());
   }
 }

@@ -2,7 +2,6 @@ package dev.ripple.pricing.facts;
 
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Claim;
-import dev.ripple.pricing.FactKey;
 import dev.ripple.pricing.IncentiveTotals;
 import dev.ripple.pricing.Limits;
 import dev.ripple.pricing.graph.SocialGraph;
@@ -139,9 +138,8 @@ public final class ProductFacts {
 
   boolean state(Campaign stated, FactJournal journal) {
     Campaign before = terms.isEmpty() ? null : terms.at(stated.time());
-    Timeline.Keys keys =
-        new Timeline.Keys(FactKey.Kind.CAMPAIGN, FactKey.Kind.REPLACED_CAMPAIGN, id);
-    if (!terms.state(stated, keys, journal)) {
+
+    if (!terms.state(stated, journal)) {
       return false;
     }
     if (before == null

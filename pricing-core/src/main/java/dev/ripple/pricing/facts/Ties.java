@@ -62,11 +62,6 @@ final class Ties {
     return standing;
   }
 
-  /** Whether this statement of one direction, as it was logged, is the standing one. */
-  boolean stands(Friendship logged) {
-    return logged.equals(statement(logged.from(), logged.to()));
-  }
-
   /** The standing statement of one direction, if it has one. */
   @Nullable Friendship statement(String fromId, String toId) {
     int from = customers.node(fromId);

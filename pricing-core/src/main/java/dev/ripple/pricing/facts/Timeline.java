@@ -1,37 +1,19 @@
 package dev.ripple.pricing.facts;
 
+import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.FactKey;
+import dev.ripple.pricing.FactKey.Kind;
+import dev.ripple.pricing.Purchase;
+import dev.ripple.pricing.Review;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.LongPredicate;
 
 /** The statements of one key: for each time, the one that wins. */
 final class Timeline<E extends Event> {
-  /**
-   * The latest statement is stored under the ids, and each earlier one under the ids and its time.
-   */
-  static final class Keys {
-    private final FactKey.Kind latest;
-    private final FactKey.Kind replaced;
-    private final String[] ids;
-
-    Keys(FactKey.Kind latest, FactKey.Kind replaced, String... ids) {
-      this.latest = latest;
-      this.replaced = replaced;
-      this.ids = ids;
-    }
-
-    private String[] at(long time) {
-      String[] all = Arrays.copyOf(ids, ids.length + 1);
-      all[ids.length] = Long.toString(time);
-      return all;
-    }
-  }
-
-  private final List<E> oldestFirst = new ArrayList<>(1);
+  private final List<E> oldestFirst = new ArrayList<>(0);
 
   Timeline<E> copy() {
     Timeline<E> copy = new Timeline<>();
@@ -62,20 +44,17 @@ final class Timeline<E extends Event> {
     return oldestFirst.get(Math.max(0, countUpTo(time) - 1));
   }
 
-  boolean state(E stated, Keys keys, FactJournal journal) {
+  boolean state(E stated, FactJournal journal) {
     int place = countUpTo(stated.time());
     boolean tie = place > 0 && oldestFirst.get(place - 1).time() == stated.time();
     if (tie && !Precedence.beats(stated, oldestFirst.get(place - 1))) {
       return false;
     }
-    if (place < oldestFirst.size()) {
-      journal.put(stated, keys.replaced, keys.at(stated.time()));
-    } else {
-      if (!tie && place > 0) {
-        journal.put(last(), keys.replaced, keys.at(last().time()));
-      }
-      journal.put(stated, keys.latest, keys.ids);
+    boolean latest = place == oldestFirst.size();
+    if (latest && !tie && place > 0) {
+      journal.put(last(), () -> keyOf(last(), false));
     }
+    journal.put(stated, () -> keyOf(stated, latest));
     if (tie) {
       oldestFirst.set(place - 1, stated);
     } else {
@@ -93,16 +72,33 @@ final class Timeline<E extends Event> {
     return oldestFirst().subList(0, count);
   }
 
-  void erase(LongPredicate covered, Keys keys, FactJournal journal) {
+  void erase(LongPredicate covered, FactJournal journal) {
     List<E> erased = upTo(covered);
-    for (E old : erased) {
-      if (old.time() == last().time()) {
-        journal.delete(keys.latest, keys.ids);
-      } else {
-        journal.delete(keys.replaced, keys.at(old.time()));
-      }
-    }
+    erased.forEach(old -> journal.delete(keyOf(old, old.time() == last().time())));
     oldestFirst.subList(0, erased.size()).clear();
+  }
+
+  /** The latest statement is stored under its ids, and each earlier one under its time too. */
+  private static FactKey keyOf(Event stated, boolean latest) {
+    List<String> ids = new ArrayList<>();
+    Kind kind;
+    if (stated instanceof Purchase order) {
+      ids.addAll(List.of(order.productId(), order.customerId(), order.orderId()));
+      kind =
+          order.refunded()
+              ? (latest ? Kind.REFUND : Kind.REPLACED_REFUND)
+              : (latest ? Kind.PURCHASE : Kind.REPLACED_PURCHASE);
+    } else if (stated instanceof Review review) {
+      ids.addAll(List.of(review.productId(), review.customerId()));
+      kind = latest ? Kind.REVIEW : Kind.REPLACED_REVIEW;
+    } else {
+      ids.add(((Campaign) stated).productId());
+      kind = latest ? Kind.CAMPAIGN : Kind.REPLACED_CAMPAIGN;
+    }
+    if (!latest) {
+      ids.add(Long.toString(stated.time()));
+    }
+    return new FactKey(kind, ids);
   }
 
   private int countUpTo(long time) {

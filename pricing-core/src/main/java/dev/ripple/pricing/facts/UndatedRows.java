@@ -18,13 +18,11 @@ final class UndatedRows {
   private final FactBook book;
   private final SentRows sent;
   private final Erasures erasures;
-  private final Ties ties;
 
-  UndatedRows(FactBook book, SentRows sent, Erasures erasures, Ties ties) {
+  UndatedRows(FactBook book, SentRows sent, Erasures erasures) {
     this.book = book;
     this.sent = sent;
     this.erasures = erasures;
-    this.ties = ties;
   }
 
   /** Null if the row is a repeat, or would bring back a customer who was erased. */
@@ -74,20 +72,11 @@ final class UndatedRows {
   }
 
   private boolean isNew(Event stated, boolean fromFile) {
-    if (fromFile && stated instanceof Friendship tie) {
-      return sent.isNewInBulk(tie, ties.statement(tie.from(), tie.to()));
-    }
-    if (fromFile && stated instanceof Valuation valuation) {
-      Valuations all = book.product(valuation.productId()).valuations();
-      int customer = book.customers().node(valuation.customerId());
-      return sent.isNewInBulk(
-          valuation, customer >= 0 && all.mentions(customer) ? all.statement(customer) : null);
-    }
-    if (fromFile && stated instanceof Traits traits) {
-      return sent.isNewInBulk(
-          traits, book.traits().statement(book.customers().node(traits.customerId())));
-    }
-    return sent.isNew(stated, fromFile);
+    boolean bulk =
+        stated instanceof Friendship || stated instanceof Valuation || stated instanceof Traits;
+    return fromFile && bulk
+        ? sent.isNewInBulk(stated, book.standing(stated))
+        : sent.isNew(stated, fromFile);
   }
 
   /** What it spends stays spent, under no name. An order that has left its trace is a repeat. */

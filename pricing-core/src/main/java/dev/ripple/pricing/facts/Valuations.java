@@ -5,6 +5,8 @@ import static dev.ripple.pricing.facts.NodeColumn.ABSENT;
 import dev.ripple.pricing.FactKey;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.pricing.graph.SocialGraph;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +26,7 @@ public final class Valuations {
   private NodeColumn values = new NodeColumn();
   private NodeColumn influenceCosts = new NodeColumn();
   private NodeColumn spreads = new NodeColumn();
-  private NodeColumn segments = new NodeColumn();
-  private final SegmentNames segmentNames = new SegmentNames();
+  private final Int2ObjectMap<String> segments = new Int2ObjectOpenHashMap<>(0);
   private long mass;
 
   Valuations(String productId, SocialGraph graph) {
@@ -39,8 +40,7 @@ public final class Valuations {
     copy.values = values.copy();
     copy.influenceCosts = influenceCosts.copy();
     copy.spreads = spreads.copy();
-    copy.segments = segments.copy();
-    copy.segmentNames.copyFrom(segmentNames);
+    copy.segments.putAll(segments);
     copy.mass = mass;
     return copy;
   }
@@ -63,8 +63,7 @@ public final class Valuations {
   }
 
   public @Nullable String segment(int customer) {
-    long number = segments.get(customer);
-    return number == ABSENT ? null : segmentNames.name((int) number);
+    return segments.get(customer);
   }
 
   /** At least the sum of the sizes of all valuations and influence costs. */
@@ -85,15 +84,11 @@ public final class Valuations {
       return false;
     }
     if (sent.mustNote(time, stated.time())) {
-      sent.note(statement(customer), /* fromFile= */ true);
+      sent.note(read(customer), /* fromFile= */ true);
     }
     set(customer, stated);
     journal.put(stated, FactKey.Kind.VALUATION, productId, stated.customerId());
     return true;
-  }
-
-  boolean stands(int customer, Valuation logged) {
-    return mentions(customer) && statement(customer).equals(logged);
   }
 
   /** Drops the customer's statement if its time is covered. */
@@ -104,8 +99,12 @@ public final class Valuations {
     }
   }
 
-  /** The event that the customer's columns were filled from. */
-  Valuation statement(int customer) {
+  /** The event that the customer's columns were filled from, if there is one. */
+  @Nullable Valuation statement(int customer) {
+    return mentions(customer) ? read(customer) : null;
+  }
+
+  private Valuation read(int customer) {
     return new Valuation(
         stamps.get(customer) >> 1,
         productId,
@@ -119,16 +118,18 @@ public final class Valuations {
 
   private void set(int customer, @Nullable Valuation stated) {
     mass -= massOf(customer);
-    long oldSegment = segments.get(customer);
+
     String segment = stated == null ? null : stated.segment();
     stamps.set(
         customer, stated == null ? ABSENT : (stated.time() << 1) | (stated.removed() ? 1 : 0));
     values.set(customer, stated == null ? ABSENT : stated.valuationMicros());
     influenceCosts.set(customer, stated == null ? ABSENT : orAbsent(stated.influenceCostMicros()));
     spreads.set(customer, stated == null ? ABSENT : orAbsent(stated.spreadMicros()));
-    segments.set(customer, segment == null ? ABSENT : segmentNames.take(segment));
-    if (oldSegment != ABSENT) {
-      segmentNames.release((int) oldSegment);
+    if (segment == null) {
+      segments.remove(customer);
+    } else {
+      // Many customers share a segment, and one copy of its name will do.
+      segments.put(customer, segment.intern());
     }
     mass += massOf(customer);
   }

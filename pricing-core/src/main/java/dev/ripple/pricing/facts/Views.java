@@ -51,7 +51,6 @@ public final class Views {
 
   private int firstFree = NONE;
   private int count;
-  private long changes;
 
   /**
    * The customers in the order of their oldest views. Null until the product's limit is reached.
@@ -68,11 +67,6 @@ public final class Views {
 
   public int count() {
     return count;
-  }
-
-  /** A number that grows whenever a view is added, replaced or dropped. */
-  public long changes() {
-    return changes;
   }
 
   public boolean has(int customer) {
@@ -121,7 +115,7 @@ public final class Views {
     copy.incentives = incentives == null ? null : incentives.clone();
     copy.nexts = nexts.clone();
     copy.count = count;
-    copy.changes = changes;
+
     return copy;
   }
 
@@ -203,7 +197,7 @@ public final class Views {
     if (incentives != null) {
       incentives[view] = stated.incentiveMicros();
     }
-    changes++;
+
     if (journal.isOn()) {
       journal.put(
           stated, FactKey.Kind.VIEW, productId, stated.customerId(), Long.toString(stated.time()));
@@ -219,7 +213,6 @@ public final class Views {
     nexts[view] = firstFree;
     firstFree = view;
     count--;
-    changes++;
   }
 
   /** The customer leaves the sorted set while their place in it changes. */

@@ -29,7 +29,13 @@ public final class Outbox {
 
   private final PublishedOffers published = new PublishedOffers();
   private final BitSet withheld = new BitSet();
+  private final Customers customers;
   private boolean onlyDiscounts;
+  private boolean unmatched;
+
+  public Outbox(Customers customers) {
+    this.customers = customers;
+  }
 
   /** Holds for each offer from the next time that it may have changed. */
   public void setPublish(Campaign.Publish publish) {
@@ -37,7 +43,7 @@ public final class Outbox {
   }
 
   public @Nullable Offer withheld(int customer) {
-    return withheld.get(customer) ? published.get(customer) : null;
+    return customer >= 0 && withheld.get(customer) ? published.get(customer) : null;
   }
 
   /** The first withheld offers after a customer, in {@link Offer#ID_ORDER}. */
@@ -67,16 +73,20 @@ public final class Outbox {
 
   /** The offers that are out now, by customer. Later changes do not reach it. */
   public IntFunction<@Nullable Offer> snapshot() {
+    match();
     return published.copy()::get;
   }
 
   public void assumePublished(Offer offer) {
     assumed.add(offer);
+    unmatched = true;
   }
 
   /** Matches assumed offers to customers. Those of unknown customers are left to be withdrawn. */
-  public void match(Customers customers) {
-    for (int left = assumed.size(); left > 0; left--) {
+  public void match() {
+    int waiting = unmatched ? assumed.size() : 0;
+    unmatched = false;
+    for (int left = waiting; left > 0; left--) {
       Offer offer = assumed.remove();
       int customer = customers.node(offer.customerId());
       if (customer < 0) {
@@ -114,8 +124,9 @@ public final class Outbox {
     return !dirty.isEmpty();
   }
 
-  /** Reports at most so many withdrawals, and returns how many. Call {@link #match} first. */
+  /** Reports at most so many withdrawals, and returns how many. */
   public int drainWithdrawals(int limit, IntPredicate hasOffer, ChangeListener listener) {
+    match();
     int reported = 0;
     for (; reported < limit && !assumed.isEmpty(); reported++) {
       Offer stray = assumed.remove();

@@ -72,7 +72,7 @@ class FaultsTest {
     assertThat(status.settled()).isFalse();
     assertThat(status.note()).startsWith("pricing failed").endsWith(fault.toString());
     assertThat(rig.faults).isNotEmpty().containsOnly(fault);
-    assertThat(rig.bad().hasChanges()).isFalse();
+    assertThat(rig.catalogue.publication().hasChanges("bad")).isFalse();
 
     rig.breakAt("nothing", fault);
     Event tie = new Friendship(rig.now, "a", "z", UNIT, true, false);
@@ -151,7 +151,7 @@ class FaultsTest {
   void offersFromBeforeARestartAreWithdrawn() {
     Rig before = new Rig(false);
     Rig after = new Rig(false, "repair", new StackOverflowError());
-    before.offersOf("bad").values().forEach(after.bad()::assumePublished);
+    before.offersOf("bad").values().forEach(after.bad().outbox()::assumePublished);
     after.out.putAll(before.out);
     after.settle();
     assertThat(after.offersOf("bad")).isEmpty();
@@ -210,7 +210,7 @@ class FaultsTest {
     }
 
     Product bad() {
-      return catalogue.find("bad");
+      return catalogue.product("bad");
     }
 
     void apply(Event event) {
@@ -244,8 +244,8 @@ class FaultsTest {
 
     void settle() {
       for (int turn = 0; turn < 6; turn++) {
-        catalogue.repair(Deadline.after(LIMIT));
-        catalogue.drain(Integer.MAX_VALUE, this);
+        catalogue.solves().repair(Deadline.after(LIMIT));
+        catalogue.publication().drain(Integer.MAX_VALUE, this);
         for (Product product : catalogue.live()) {
           product.status();
           SlowSolve solve = product.takeSlowSolve(LIMIT);

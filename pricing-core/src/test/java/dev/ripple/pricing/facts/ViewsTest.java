@@ -56,7 +56,7 @@ class ViewsTest implements FactLog {
                 random.nextInt(2),
                 random.nextInt(9) / 8);
         List<View> before = held(views);
-        long changes = views.changes();
+
         Set<String> told = new HashSet<>();
         sent.add(view);
 
@@ -74,7 +74,7 @@ class ViewsTest implements FactLog {
             .isEqualTo(kept(sent, perCustomer, most))
             .isEqualTo(Set.copyOf(stored.values()));
         assertThat(views.count()).isEqualTo(after.size());
-        assertThat(views.changes() > changes).isEqualTo(!after.equals(before));
+
         assertThat(told)
             .isEqualTo(
                 Stream.concat(before.stream(), after.stream())

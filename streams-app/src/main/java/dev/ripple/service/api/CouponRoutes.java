@@ -133,7 +133,8 @@ final class CouponRoutes {
     Pricer pricer = view.pricer();
     String customerId = Lookups.customerId(view, productId, written);
     Optional<Offer> offer = pricer.offer(productId, customerId);
-    if (offer.isEmpty() && (pricer.isPriced(productId) || view.owns(productId, customerId))) {
+    if (offer.isEmpty()
+        && (pricer.solves().isPriced(productId) || view.owns(productId, customerId))) {
       throw Lookups.noOffer(view, productId, customerId);
     }
     return offer;

@@ -74,7 +74,7 @@ record CustomerRoutes(Holders holders) {
     Pricer pricer = view.pricer();
     OfferUpdate offer = view.offer(productId, customerId);
     Optional<Explanation> why = Lookups.explain(view, productId, customerId, friends);
-    List<Purchase> orders = pricer.orders(productId, customerId);
+    List<Purchase> orders = pricer.facts().orders(productId, customerId);
     if (why.isEmpty() && offer == null && orders.isEmpty()) {
       throw new Problem(
           Code.UNKNOWN_CUSTOMER,
@@ -91,6 +91,7 @@ record CustomerRoutes(Holders holders) {
     json.put(
         "rating",
         pricer
+            .facts()
             .review(productId, customerId)
             .filter(review -> !review.removed())
             .map(review -> Micros.toDecimal(review.ratingMicros()))
@@ -110,10 +111,10 @@ record CustomerRoutes(Holders holders) {
     }
     json.putArray("incentives")
         .addAll(
-            view.confirmed(pricer.claims(productId, customerId)).stream()
+            view.confirmed(pricer.incentives().claims(productId, customerId)).stream()
                 .map(claim -> IncentiveJson.claim(view, claim))
                 .toList());
-    List<Purchase> followers = pricer.followers(productId, customerId);
+    List<Purchase> followers = pricer.incentives().followers(productId, customerId);
     json.put("followerCount", followers.size());
     addOrders(json.putArray("followers"), followers.stream().limit(friends).toList(), campaign);
     return json;

@@ -48,7 +48,7 @@ final class Decisions {
     }
     view.pricer().endCampaigns(clock.millis());
     Lookups.liveCampaign(view, productId);
-    if (!view.pricer().isPriced(productId)) {
+    if (!view.pricer().solves().isPriced(productId)) {
       view.pricer().reprice(REPAIR_SLICE);
     }
     return true;

@@ -63,7 +63,7 @@ record HealthRoutes(Shards shards, ServiceMetrics metrics) {
     for (String productId : pricer.productIds()) {
       CampaignStatus status = view.status(productId);
       int overdue = view.incentiveTotals(productId).overdue().count();
-      campaigns.add(new CampaignFigures(status, pricer.hasFailed(productId), overdue));
+      campaigns.add(new CampaignFigures(status, pricer.solves().hasFailed(productId), overdue));
     }
     return campaigns;
   }

@@ -58,9 +58,9 @@ record LedgerExport(Holders holders) {
                     Pricer pricer = view.pricer();
                     return new Snapshot(
                         Lookups.campaign(view, productId).currency(),
-                        view.confirmed(pricer.claims(productId)),
-                        pricer.holds(productId),
-                        pricer.budget(productId).orElseThrow().erasedMicros());
+                        view.confirmed(pricer.incentives().claims(productId)),
+                        pricer.incentives().holds(productId),
+                        pricer.incentives().budget(productId).orElseThrow().erasedMicros());
                   });
           return Csv.reply(HEADER, csv -> write(amounts(snapshot), csv));
         });

@@ -47,7 +47,7 @@ final class Lookups {
         cleaned.equals(written)
             || view.offer(productId, written) != null
             || view.ledger().knows(productId, written)
-            || !view.pricer().orders(productId, written).isEmpty();
+            || !view.pricer().facts().orders(productId, written).isEmpty();
     return exact ? written : cleaned;
   }
 
@@ -63,7 +63,7 @@ final class Lookups {
     String cause =
         view.owns(productId, customerId)
             ? "they own it"
-            : view.pricer().hasFailed(productId)
+            : view.pricer().solves().hasFailed(productId)
                 ? "the pricing of this campaign has failed, and its status says why"
                 : "they are not in its audience, have opted out, or have not been priced yet";
     return new Problem(
@@ -85,11 +85,12 @@ final class Lookups {
       ShardView view, String productId, String customerId, int mostFriends) {
     Pricer pricer = view.pricer();
     return pricer
+        .desk()
         .explain(productId, customerId, mostFriends)
         .or(
             () -> {
               repair(view);
-              return pricer.explain(productId, customerId, mostFriends);
+              return pricer.desk().explain(productId, customerId, mostFriends);
             });
   }
 }

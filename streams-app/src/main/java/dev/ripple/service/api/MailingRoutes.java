@@ -124,14 +124,14 @@ record MailingRoutes(
     return decisions.decideOncePriced(
         shard,
         view -> {
-          if (view.pricer().hasFailed(productId)) {
+          if (view.pricer().solves().hasFailed(productId)) {
             // An empty page would pass for a campaign in which nobody gets a discount.
             throw new Problem(
                 Code.NO_OFFER, "The campaign has no offers: " + view.status(productId).note());
           }
           boolean ready =
               decisions.catchUp(view, productId)
-                  && view.pricer().isPriced(productId)
+                  && view.pricer().solves().isPriced(productId)
                   && (!gate.finalOffersOnly || view.status(productId).settled());
           return ready ? Optional.of(work.apply(view)) : Optional.empty();
         });

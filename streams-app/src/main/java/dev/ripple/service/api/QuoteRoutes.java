@@ -90,10 +90,11 @@ record QuoteRoutes(Holders holders, EventRoutes events, Clock clock) {
       throw Lookups.noOffer(view, productId, customerId);
     }
     Pricer pricer = view.pricer();
-    Offer newcomers = pricer.offerToNewcomer(productId, customerId).orElseThrow();
+    Offer newcomers = pricer.desk().offerToNewcomer(productId, customerId).orElseThrow();
     OfferUpdate published = view.offer(productId, customerId);
     // An opt-out counts at once, even while the personal offer is still out.
-    if (published != null && !(published.getPersonalised() && pricer.hasOptedOut(customerId))) {
+    if (published != null
+        && !(published.getPersonalised() && pricer.facts().hasOptedOut(customerId))) {
       return published;
     }
     Lookups.repair(view);

@@ -49,13 +49,13 @@ final class Books {
   }
 
   Redemptions redemptions(String productId, String customerId) {
-    boolean everErased = pricer.isErased(customerId, Long.MIN_VALUE);
+    boolean everErased = pricer.facts().isErased(customerId, Long.MIN_VALUE);
     return new Redemptions(
         signer,
         account(productId, customerId),
         store.verdicts(productId, customerId),
         everErased ? store.erasedRounds(productId, customerId) : Set.of(),
-        time -> everErased && pricer.isErased(customerId, time));
+        time -> everErased && pricer.facts().isErased(customerId, time));
   }
 
   /** Tells the pricer what a stored account holds. */
@@ -63,7 +63,7 @@ final class Books {
     if (account.nextLapse() != Long.MAX_VALUE) {
       lapses.add(Lapse.of(account));
     }
-    pricer.hold(account.productId(), account.customerId(), account.heldMicros());
+    pricer.incentives().hold(account.productId(), account.customerId(), account.heldMicros());
   }
 
   void replace(Account old, Account changed) {
@@ -93,7 +93,7 @@ final class Books {
   void judge(String productId, String customerId, List<Purchase> citing) {
     Redemptions before = redemptions(productId, customerId);
     Map<String, Long> paid = new HashMap<>();
-    for (Purchase order : pricer.orders(productId, customerId)) {
+    for (Purchase order : pricer.facts().orders(productId, customerId)) {
       Optional.ofNullable(order.paidMicros())
           .ifPresent(amount -> paid.put(order.orderId(), amount));
     }
@@ -125,16 +125,18 @@ final class Books {
             ? Objects.requireNonNull(verdict.getIncentiveMicros())
             : 0;
     long limit = account.limits().getOrDefault(verdict.getOrderId(), promised);
-    pricer.rule(
-        new CouponRuling(
-            verdict.getProductId(),
-            verdict.getCustomerId(),
-            verdict.getOrderId(),
-            verdict.getCouponCode(),
-            promised,
-            Math.min(promised, limit),
-            promised == 0 ? 0 : takenAtCheckout(verdict, promised),
-            limit < promised ? Claim.Reason.OVER_BUDGET : reason));
+    pricer
+        .facts()
+        .rule(
+            new CouponRuling(
+                verdict.getProductId(),
+                verdict.getCustomerId(),
+                verdict.getOrderId(),
+                verdict.getCouponCode(),
+                promised,
+                Math.min(promised, limit),
+                promised == 0 ? 0 : takenAtCheckout(verdict, promised),
+                limit < promised ? Claim.Reason.OVER_BUDGET : reason));
   }
 
   /**
@@ -147,7 +149,7 @@ final class Books {
     if (netPrice != null && netPrice == price) {
       return 0;
     }
-    for (Purchase order : pricer.orders(verdict.getProductId(), verdict.getCustomerId())) {
+    for (Purchase order : pricer.facts().orders(verdict.getProductId(), verdict.getCustomerId())) {
       if (order.orderId().equals(verdict.getOrderId())) {
         Long paid = order.paidMicros();
         boolean wasOwed = netPrice == null && order.incentiveMicros() > 0;
@@ -161,7 +163,7 @@ final class Books {
 
   /** By order, what the customer's claims that are not cancelled are worth. */
   Map<String, Long> claimed(String productId, String customerId) {
-    return pricer.claims(productId, customerId).stream()
+    return pricer.incentives().claims(productId, customerId).stream()
         .filter(claim -> claim.state() != Claim.State.CANCELLED)
         .collect(Collectors.toMap(Claim::orderId, Claim::amountMicros));
   }

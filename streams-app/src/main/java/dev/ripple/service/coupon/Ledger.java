@@ -117,13 +117,13 @@ public final class Ledger {
       return;
     }
     boolean owed =
-        pricer.claims(terms.productId()).stream()
+        pricer.incentives().claims(terms.productId()).stream()
             .anyMatch(
                 claim ->
                     claim.state() != Claim.State.CANCELLED
                         && claim.claimedAt() < terms.time()
                         && claim.currency().equals(currency));
-    if (owed || !pricer.holds(terms.productId()).isEmpty()) {
+    if (owed || !pricer.incentives().holds(terms.productId()).isEmpty()) {
       throw new InvalidEventException(
           "currency",
           terms.currency(),
@@ -194,7 +194,7 @@ public final class Ledger {
 
   /** The coupons that may be given again, oldest first. */
   private Stream<Account.Issued> reusable(Redemptions known, Instant now) {
-    boolean optedOut = pricer.hasOptedOut(known.account().customerId());
+    boolean optedOut = pricer.facts().hasOptedOut(known.account().customerId());
     return known.liveCoupons(known.nextRound(now), now).stream()
         .filter(live -> live.holding() || live.coupon().incentiveMicros() == 0)
         .filter(live -> !(optedOut && live.coupon().personalised()));
@@ -336,7 +336,7 @@ public final class Ledger {
     if (more == 0) {
       return true;
     }
-    Budget budget = pricer.budget(old.productId()).orElseThrow();
+    Budget budget = pricer.incentives().budget(old.productId()).orElseThrow();
     return more <= budget.leftMicros() && (old.heldMicros() > 0 || budget.influencersLeft() > 0);
   }
 }

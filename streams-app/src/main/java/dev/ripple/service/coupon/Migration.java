@@ -35,13 +35,13 @@ final class Migration {
             && Codes.isOurs(code);
     boolean mayNameErased =
         verdict.getUsedByOrderId() != null
-            && pricer.isErased(verdict.getCustomerId(), Long.MIN_VALUE);
+            && pricer.facts().isErased(verdict.getCustomerId(), Long.MIN_VALUE);
     if (mistyped || mayNameErased) {
       outdated.add(verdict);
     }
     // That release kept only an order's latest purchase, but its verdict has the first time.
     long citedAt = verdict.getTime().toEpochMilli();
-    for (Purchase order : pricer.orders(verdict.getProductId(), verdict.getCustomerId())) {
+    for (Purchase order : pricer.facts().orders(verdict.getProductId(), verdict.getCustomerId())) {
       if (order.orderId().equals(verdict.getOrderId())
           && !order.refunded()
           && citedAt < order.time()) {

@@ -30,16 +30,16 @@ final class Settlement {
   boolean purchase(Purchase order) {
     String productId = order.productId();
     String customerId = order.customerId();
-    boolean erased = pricer.isErased(customerId, order.time());
+    boolean erased = pricer.facts().isErased(customerId, order.time());
     boolean cites = order.couponCode() != null;
     // Most purchases have nothing to do with coupons, and are spared the reads of the store.
     if (!cites
         && (erased
-            || pricer.orders(productId, customerId).stream()
+            || pricer.facts().orders(productId, customerId).stream()
                 .allMatch(old -> old.couponCode() == null))) {
       return pricer.apply(order);
     }
-    Optional<Budget> before = pricer.budget(productId);
+    Optional<Budget> before = pricer.incentives().budget(productId);
     boolean changed = pricer.apply(order);
     if (erased) {
       settleErased(order, before);
@@ -52,7 +52,7 @@ final class Settlement {
 
   /** Judges a customer's orders afresh, after a release may have let one of these in. */
   void judgeWithinLimits(String productId, String customerId, Set<String> orderIds) {
-    Optional<Budget> before = pricer.budget(productId);
+    Optional<Budget> before = pricer.incentives().budget(productId);
     Map<String, Long> claimed = books.claimed(productId, customerId);
     books.judge(productId, customerId, List.of());
     orderIds.stream()
@@ -82,7 +82,7 @@ final class Settlement {
       String productId, String customerId, long upTo, Map<String, Long> claimedBefore) {
     Redemptions before = books.redemptions(productId, customerId);
     Set<Integer> usedRounds = new TreeSet<>(before.erasedRounds());
-    List<Purchase> left = pricer.orders(productId, customerId);
+    List<Purchase> left = pricer.facts().orders(productId, customerId);
     for (Redemption verdict : before.known()) {
       // An order that had no time is erased whenever it came.
       if (verdict.getTime().toEpochMilli() <= upTo
@@ -110,8 +110,9 @@ final class Settlement {
                       0,
                       claimedBefore.getOrDefault(orderId, 0L)
                           - claimedAfter.getOrDefault(orderId, 0L));
-              long earlier = pricer.erasedOrderLimit(productId, customerId, orderId).orElse(0L);
-              pricer.limitErasedOrder(productId, customerId, orderId, earlier + erased);
+              long earlier =
+                  pricer.facts().erasedOrderLimit(productId, customerId, orderId).orElse(0L);
+              pricer.facts().limitErasedOrder(productId, customerId, orderId, earlier + erased);
             });
   }
 
@@ -136,7 +137,7 @@ final class Settlement {
   private void settleErased(Purchase order, Optional<Budget> before) {
     String productId = order.productId();
     String customerId = order.customerId();
-    if (pricer.erasedOrderLimit(productId, customerId, order.orderId()).isPresent()) {
+    if (pricer.facts().erasedOrderLimit(productId, customerId, order.orderId()).isPresent()) {
       return;
     }
     Redemptions known = books.redemptions(productId, customerId);
@@ -153,15 +154,17 @@ final class Settlement {
     long promised = coupon == null ? 0 : coupon.incentiveMicros();
     long most =
         order.incentiveMicros() == 0 ? promised : Math.min(promised, order.incentiveMicros());
-    pricer.limitErasedOrder(productId, customerId, order.orderId(), most);
+    pricer.facts().limitErasedOrder(productId, customerId, order.orderId(), most);
     if (coupon != null) {
       Set<Integer> usedRounds = new TreeSet<>(known.erasedRounds());
       usedRounds.add(coupon.round());
       store.saveErasedRounds(productId, customerId, usedRounds);
       books.replace(known.account(), known.account().freeing(one -> one.round() == coupon.round()));
       books.judge(productId, customerId, List.of());
-      pricer.limitErasedOrder(
-          productId, customerId, order.orderId(), within(most, productId, before));
+      pricer
+          .facts()
+          .limitErasedOrder(
+              productId, customerId, order.orderId(), within(most, productId, before));
     }
   }
 
@@ -198,7 +201,7 @@ final class Settlement {
     if (before.isEmpty()) {
       return amount;
     }
-    Budget after = pricer.budget(productId).orElseThrow();
+    Budget after = pricer.incentives().budget(productId).orElseThrow();
     long excess = Math.max(0, after.overspentMicros() - before.get().overspentMicros());
     return after.influencersOver() > before.get().influencersOver()
         ? 0

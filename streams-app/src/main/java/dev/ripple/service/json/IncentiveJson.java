@@ -22,7 +22,7 @@ public final class IncentiveJson {
   private IncentiveJson() {}
 
   public static ObjectNode board(ShardView view, Campaign campaign, int offset, int limit) {
-    List<Claim> claims = view.confirmed(view.pricer().claims(campaign.productId()));
+    List<Claim> claims = view.confirmed(view.pricer().incentives().claims(campaign.productId()));
     ObjectNode json =
         Json.object()
             .put("productId", campaign.productId())
@@ -46,7 +46,7 @@ public final class IncentiveJson {
   }
 
   static ObjectNode budget(ShardView view, Campaign campaign) {
-    Budget budget = view.pricer().budget(campaign.productId()).orElseThrow();
+    Budget budget = view.pricer().incentives().budget(campaign.productId()).orElseThrow();
     String currency = campaign.currency();
     return Json.object()
         .put("budget", Json.money(budget.limitMicros(), currency))
@@ -75,7 +75,8 @@ public final class IncentiveJson {
         .put("reviewedAt", Json.time(claim.reviewedAt()))
         .put("valueAtRisk", Json.money(valueAtRisk(view, claim), claim.currency()))
         .put(
-            "followerCount", view.pricer().followers(claim.productId(), claim.customerId()).size());
+            "followerCount",
+            view.pricer().incentives().followers(claim.productId(), claim.customerId()).size());
   }
 
   static ObjectNode totals(ShardView view, Campaign campaign) {
@@ -108,6 +109,7 @@ public final class IncentiveJson {
       return 0L;
     }
     return view.pricer()
+        .desk()
         .explain(claim.productId(), claim.customerId(), 0)
         .map(Explanation::effectOnOthersMicros)
         .orElse(null);

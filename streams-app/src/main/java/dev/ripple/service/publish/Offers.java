@@ -56,7 +56,7 @@ public final class Offers {
     for (Changes.Withdrawal gone : changes.withdrawals) {
       String productId = gone.productId();
       String customerId = gone.customerId();
-      if (!pricer.isErased(customerId, Long.MIN_VALUE)) {
+      if (!pricer.facts().isErased(customerId, Long.MIN_VALUE)) {
         note(productId, customerId, withheld(productId, customerId));
       }
       batch.put(PublishedFormat.offerKey(productId, customerId), null);
@@ -96,7 +96,7 @@ public final class Offers {
     return Stream.concat(
             outputs.recall(prefix, first, limit, VersionedOffer.class).stream()
                 .map(out -> OutputRecords.of(out.offer(), out.version())),
-            pricer.withheldOffers(productId, afterCustomerId, limit).stream()
+            pricer.publication().withheldOffers(productId, afterCustomerId, limit).stream()
                 .map(offer -> OutputRecords.of(offer, 0)))
         .sorted(Comparator.comparing(OfferUpdate::getCustomerId, Offer.ID_ORDER))
         .limit(limit)
@@ -109,6 +109,7 @@ public final class Offers {
 
   private @Nullable OfferUpdate withheld(String productId, String customerId) {
     return pricer
+        .publication()
         .withheldOffer(productId, customerId)
         .map(offer -> OutputRecords.of(offer, 0))
         .orElse(null);

@@ -37,13 +37,13 @@ public final class Statuses {
       CampaignStatus status = statusOf.apply(productId);
       if (!status.settled()
           && !pricer.status(productId).orElseThrow().settled()
-          && !pricer.isHalted(productId)) {
+          && !pricer.solves().isHalted(productId)) {
         unsettled.add(productId);
       }
       publish(status);
     }
     for (String productId : ended) {
-      if (pricer.hasChanges(productId)) {
+      if (pricer.publication().hasChanges(productId)) {
         publish(Objects.requireNonNull(published.get(productId)).withSettled(false));
       } else {
         published.remove(productId);

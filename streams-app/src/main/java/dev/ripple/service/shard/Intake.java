@@ -92,8 +92,7 @@ final class Intake {
       defer(message);
       return;
     }
-    Event event =
-        isRefused(message) ? null : facts.pricer().admit(message.statement()).orElse(null);
+    Event event = isRefused(message) ? null : facts.pricer().facts().admit(message.statement());
     if (event == null) {
       facts.step();
       listener.applied(message, false);

@@ -281,9 +281,9 @@ final class Shard implements ShardView, AutoCloseable {
 
   private void restore(Published entry) {
     if (entry instanceof Published.VersionedOffer out) {
-      pricer.assumePublished(out.offer());
+      pricer.publication().assumePublished(out.offer());
     } else if (entry instanceof Published.ClaimState out) {
-      pricer.assumePublished(out.claim());
+      pricer.publication().assumePublished(out.claim());
       incentives.restore(out.claim());
     } else if (entry instanceof Published.CouponAccount out) {
       ledger.restore(out.account());

@@ -33,7 +33,8 @@ public interface ShardView {
   RecentChanges changes();
 
   default boolean owns(String productId, String customerId) {
-    return pricer().orders(productId, customerId).stream().anyMatch(order -> !order.refunded());
+    return pricer().facts().orders(productId, customerId).stream()
+        .anyMatch(order -> !order.refunded());
   }
 
   /** Whether the incentives topic has this claim as overdue. */
@@ -45,7 +46,8 @@ public interface ShardView {
    */
   default CampaignStatus status(String productId) {
     CampaignStatus status = pricer().status(productId).orElseThrow();
-    return status.withSettled(status.settled() && isCaughtUp() && !pricer().hasChanges(productId));
+    return status.withSettled(
+        status.settled() && isCaughtUp() && !pricer().publication().hasChanges(productId));
   }
 
   /**
@@ -64,13 +66,13 @@ public interface ShardView {
 
   /** The totals of the {@link #confirmed} claims. The product must have had a campaign. */
   default IncentiveTotals incentiveTotals(String productId) {
-    IncentiveTotals totals = pricer().incentiveTotals(productId).orElseThrow();
+    IncentiveTotals totals = pricer().incentives().totals(productId).orElseThrow();
     if (totals.overdue().count() == 0) {
       return totals;
     }
     String currency = pricer().campaign(productId).orElseThrow().currency();
     List<Claim> claims =
-        confirmed(pricer().claims(productId)).stream()
+        confirmed(pricer().incentives().claims(productId)).stream()
             .filter(claim -> claim.currency().equals(currency))
             .toList();
     return new IncentiveTotals(

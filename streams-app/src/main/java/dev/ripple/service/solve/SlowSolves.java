@@ -113,7 +113,7 @@ public final class SlowSolves {
           pool.spend(one.millis, now);
         }
         queue.solved(one.solve.productId(), one.millis);
-        pricer.adopt(one.solve);
+        pricer.solves().adopt(one.solve);
         if (one.outdated) {
           outdatedRounds.put(one.solve.productId(), one.round);
         }
@@ -145,7 +145,8 @@ public final class SlowSolves {
     List<SolveQueue.Place> budgeted = new ArrayList<>();
     for (SolveQueue.Place place : places) {
       boolean due = quiet || place.waitedMillis() >= LONGEST_WAIT_MILLIS;
-      if (isAwaited.test(place.productId()) || (due && !pricer.isPriced(place.productId()))) {
+      if (isAwaited.test(place.productId())
+          || (due && !pricer.solves().isPriced(place.productId()))) {
         startIfRoom(place, false);
       } else if (due && (timeLeft || place.earned() >= 1)) {
         budgeted.add(place);
@@ -161,7 +162,8 @@ public final class SlowSolves {
       return;
     }
     pricer
-        .takeSlowSolve(place.productId(), pool.timeLimit())
+        .solves()
+        .take(place.productId(), pool.timeLimit())
         .ifPresent(
             solve -> {
               Running started = new Running(solve, round, place.costMillis(), budgeted);

@@ -70,13 +70,13 @@ final class PackedFacts {
   }
 
   void restore(FactPack pack) {
-    pack.facts().forEach(pricer::restore);
+    pack.facts().forEach(pricer.facts()::restore);
     index(pack);
     flushedWeight = weight;
   }
 
   void restoreSingle(Fact fact) {
-    pricer.restore(fact);
+    pricer.facts().restore(fact);
     hasSingles |= fact instanceof Friendship || fact instanceof Valuation;
   }
 
@@ -100,7 +100,7 @@ final class PackedFacts {
   void flush() {
     long added = weight - flushedWeight + (open.isEmpty() ? 0 : open.size() + OVERHEAD);
     credit =
-        weight > 2L * pricer.standingStatements() + TOLERATED_WEIGHT
+        weight > 2L * pricer.facts().standingStatements() + TOLERATED_WEIGHT
             ? credit + PACE * Math.max(0, added)
             : 0;
     while (!named.isEmpty() && credit >= weightOf(named.firstEntry().getValue())) {
@@ -150,7 +150,7 @@ final class PackedFacts {
     weight -= weightOf(hashes);
     FactPack pack = Objects.requireNonNull(FactPack.read(store.get(FactPack.key(number))));
     store.put(FactPack.key(number), null);
-    return pack.facts().stream().filter(pricer::stands).toList();
+    return pack.facts().stream().filter(pricer.facts()::stands).toList();
   }
 
   private void writeOpenPack() {

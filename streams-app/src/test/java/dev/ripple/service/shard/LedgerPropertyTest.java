@@ -230,7 +230,7 @@ class LedgerPropertyTest {
             code,
             refund);
     rig.receive(stated);
-    if (rig.shard.pricer().isErased(stated.customerId(), time)) {
+    if (rig.shard.pricer().facts().isErased(stated.customerId(), time)) {
       erasedOrders.add(stated.orderId());
     }
   }
@@ -238,7 +238,7 @@ class LedgerPropertyTest {
   private void erase(String hub, boolean strict) {
     long spent = budget().spentMicros();
     List<String> orderIds =
-        rig.shard.pricer().orders("p", hub).stream().map(Purchase::orderId).toList();
+        rig.shard.pricer().facts().orders("p", hub).stream().map(Purchase::orderId).toList();
     splitClaims =
         Math.max(
             0,
@@ -333,7 +333,7 @@ class LedgerPropertyTest {
       if (users.isEmpty()
           && rig.shard.ledger().check("p", coupon.customerId(), code.code(), null, now()).verdict()
               == Verdict.accepted) {
-        assertThat(rig.shard.pricer().holds("p").getOrDefault(coupon.customerId(), 0L))
+        assertThat(rig.shard.pricer().incentives().holds("p").getOrDefault(coupon.customerId(), 0L))
             .as(where)
             .isGreaterThanOrEqualTo(coupon.incentiveMicros());
       }
@@ -363,7 +363,7 @@ class LedgerPropertyTest {
 
   private void send(Purchase order) {
     orders.add(order);
-    if (rig.shard.pricer().isErased(order.customerId(), order.time())) {
+    if (rig.shard.pricer().facts().isErased(order.customerId(), order.time())) {
       erasedOrders.add(order.orderId());
     }
     rig.receive(order);
@@ -382,11 +382,11 @@ class LedgerPropertyTest {
   }
 
   private Budget budget() {
-    return rig.shard.pricer().budget("p").orElseThrow();
+    return rig.shard.pricer().incentives().budget("p").orElseThrow();
   }
 
   private List<Claim> claims() {
-    return rig.shard.pricer().claims("p");
+    return rig.shard.pricer().incentives().claims("p");
   }
 
   private Instant now() {

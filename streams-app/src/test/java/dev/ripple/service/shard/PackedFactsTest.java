@@ -74,7 +74,8 @@ class PackedFactsTest {
     reference.reprice();
 
     assertThat(rig.shard.pricer().offers("p")).isNotEmpty().isEqualTo(reference.offers("p"));
-    assertThat(rig.shard.pricer().standingStatements()).isEqualTo(reference.standingStatements());
+    assertThat(rig.shard.pricer().facts().standingStatements())
+        .isEqualTo(reference.facts().standingStatements());
     assertThat(packedFacts(rig)).hasSizeLessThan(7000);
   }
 

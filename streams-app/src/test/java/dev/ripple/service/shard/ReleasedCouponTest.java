@@ -40,7 +40,7 @@ class ReleasedCouponTest {
     rig.restart();
     rig.settle();
 
-    assertThat(rig.shard.pricer().claims("p"))
+    assertThat(rig.shard.pricer().incentives().claims("p"))
         .extracting(Claim::amountMicros, Claim::atCheckoutMicros)
         .containsExactly(tuple(5 * Micros.ONE, atCheckout * Micros.ONE));
     if (paid != null) {

@@ -119,8 +119,8 @@ class RepeatsPropertyTest {
     Pricer found = repeated.shard.pricer();
     assertThat(found.campaign("p")).isEqualTo(expected.campaign("p"));
     assertThat(found.offers("p")).isEqualTo(expected.offers("p"));
-    assertThat(found.claims("p")).isEqualTo(expected.claims("p"));
-    assertThat(found.budget("p")).isEqualTo(expected.budget("p"));
+    assertThat(found.incentives().claims("p")).isEqualTo(expected.incentives().claims("p"));
+    assertThat(found.incentives().budget("p")).isEqualTo(expected.incentives().budget("p"));
     for (String name : erased) {
       for (ShardStore store : ShardStore.values()) {
         assertThat(repeated.stored(store)).noneMatch(entry -> entry.contains("\\x06" + name));
@@ -228,7 +228,7 @@ class RepeatsPropertyTest {
   }
 
   private List<String> optedOut() {
-    return PEOPLE.stream().filter(repeated.shard.pricer()::hasOptedOut).toList();
+    return PEOPLE.stream().filter(repeated.shard.pricer().facts()::hasOptedOut).toList();
   }
 
   private void pass() {

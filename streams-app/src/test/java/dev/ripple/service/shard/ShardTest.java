@@ -69,7 +69,7 @@ class ShardTest {
     assertThat(rig.latest(Outlet.INCENTIVES, IncentiveUpdate.class).values())
         .containsExactlyInAnyOrderElementsOf(
             Stream.of("a", "b")
-                .flatMap(id -> reference.claims(id).stream())
+                .flatMap(id -> reference.incentives().claims(id).stream())
                 .map(OutputRecords::of)
                 .toList());
     assertThat(rig.stored(ShardStore.BACKLOG)).isEmpty();

@@ -73,7 +73,8 @@ class StatusesTest {
     rig.shard.receive(new Watermark(START));
     rig.receive(new Purchase(longAgo, "cut", "ann", "o", null, UNIT, null, false));
     rig.settle();
-    assertThat(rig.shard.pricer().claims("cut").get(0).state()).isEqualTo(Claim.State.OVERDUE);
+    assertThat(rig.shard.pricer().incentives().claims("cut").get(0).state())
+        .isEqualTo(Claim.State.OVERDUE);
     assertThat(rig.sent(Outlet.INCENTIVES)).isEmpty();
     assertShown(Claim.State.PENDING, 1, 0);
 
@@ -85,7 +86,7 @@ class StatusesTest {
   }
 
   private void assertShown(Claim.State state, int pending, int overdue) {
-    assertThat(rig.shard.confirmed(rig.shard.pricer().claims("cut")))
+    assertThat(rig.shard.confirmed(rig.shard.pricer().incentives().claims("cut")))
         .extracting(Claim::state)
         .containsExactly(state);
     IncentiveTotals totals = rig.shard.incentiveTotals("cut");

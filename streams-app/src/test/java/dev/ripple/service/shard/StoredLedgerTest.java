@@ -60,7 +60,7 @@ class StoredLedgerTest {
   }
 
   private Budget budget() {
-    return rig.shard.pricer().budget("p").orElseThrow();
+    return rig.shard.pricer().incentives().budget("p").orElseThrow();
   }
 
   @Test
@@ -184,7 +184,7 @@ class StoredLedgerTest {
             Instant.ofEpochMilli(time),
             0L,
             null));
-    assertThat(rig.shard.pricer().claims("p"))
+    assertThat(rig.shard.pricer().incentives().claims("p"))
         .map(claim -> claim.state() + " " + claim.claimedAt())
         .containsExactly("FULFILLED " + time);
   }

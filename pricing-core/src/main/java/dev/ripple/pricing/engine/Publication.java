@@ -1,0 +1,92 @@
+package dev.ripple.pricing.engine;
+
+import dev.ripple.pricing.ChangeListener;
+import dev.ripple.pricing.Claim;
+import dev.ripple.pricing.Offer;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Reports what differs from the offers and claims that are out. */
+public final class Publication {
+  private final Catalogue catalogue;
+
+  /** Who goes first next time, so that a large campaign cannot starve the others. */
+  private int drainTurn;
+
+  Publication(Catalogue catalogue) {
+    this.catalogue = catalogue;
+  }
+
+  /** After a restart: this offer is already out, so report it only if it no longer holds. */
+  public void assumePublished(Offer offer) {
+    catalogue.product(offer.productId()).outbox().assumePublished(offer);
+  }
+
+  /** After a restart: this claim is already out, so report it only if it no longer holds. */
+  public void assumePublished(Claim claim) {
+    catalogue.product(claim.productId()).commitments().claims().assumePublished(claim);
+  }
+
+  /** Reports at most so many changes, and returns how many. */
+  public int drain(int limit, ChangeListener listener) {
+    List<Product> products = catalogue.all();
+    int reported = 0;
+    // Withdrawals and claims go first, and need no repair.
+    for (int at = 0; at < products.size(); at++) {
+      Product product = products.get(at);
+      if (product.outbox().hasWithdrawals()) {
+        reported += product.outbox().drainWithdrawals(limit - reported, product::isOpen, listener);
+      }
+      reported += product.commitments().claims().drain(limit - reported, listener);
+    }
+    for (int waiting = countReady(); waiting > 0 && reported < limit; waiting = countReady()) {
+      int share = Math.max(1, (limit - reported) / waiting);
+      for (int left = products.size(); left > 0 && reported < limit; left--) {
+        drainTurn = (drainTurn + 1) % products.size();
+        Product product = products.get(drainTurn);
+        if (hasOffersReady(product)) {
+          int most = Math.min(share, limit - reported);
+          reported += product.outbox().drainOffers(most, product::offer, listener);
+        }
+      }
+    }
+    return reported;
+  }
+
+  /** Whether the product may have changes that {@link #drain} has not reported. */
+  public boolean hasChanges(String productId) {
+    Product product = catalogue.find(productId).orElse(null);
+    return product != null
+        && (!product.isPriced()
+            || product.commitments().claims().hasChanges()
+            || product.outbox().hasWithdrawals()
+            || hasOffersReady(product));
+  }
+
+  /** The offer that {@link #drain} last saw, if the term {@code publish} kept it back. */
+  public Optional<Offer> withheldOffer(String productId, String customerId) {
+    int customer = catalogue.book().customers().node(customerId);
+    return catalogue.find(productId).map(product -> product.outbox().withheld(customer));
+  }
+
+  /** Up to {@code limit} such offers, starting after a customer, in {@link Offer#ID_ORDER}. */
+  public List<Offer> withheldOffers(String productId, @Nullable String afterCustomerId, int limit) {
+    return catalogue
+        .find(productId)
+        .map(product -> product.outbox().withheld(afterCustomerId, limit))
+        .orElse(List.of());
+  }
+
+  private int countReady() {
+    int ready = 0;
+    for (Product product : catalogue.all()) {
+      ready += hasOffersReady(product) ? 1 : 0;
+    }
+    return ready;
+  }
+
+  private static boolean hasOffersReady(Product product) {
+    return product.outbox().hasOffers() && !product.hasFailed() && product.isPriced();
+  }
+}
