@@ -1,5 +1,6 @@
 package dev.ripple.input;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -8,12 +9,24 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
+  private static final JavaClasses INPUT =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.ripple.input");
+
   @Test
-  void packagesFormNoCycleNotEvenThroughTheRoot() {
-    JavaClasses classes =
-        new ClassFileImporter()
-            .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages("dev.ripple.input");
-    slices().matching("dev.ripple.(**)").should().beFreeOfCycles().check(classes);
+  void packagesFormNoCycle() {
+    slices().matching("dev.ripple.(**)").should().beFreeOfCycles().check(INPUT);
+  }
+
+  @Test
+  void theRulesForValuesAndRowsKnowNeitherAvroNorFiles() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("..input.value", "..input.row")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("..avro..", "..serde..", "org.apache.kafka..", "java.nio.file..")
+        .check(INPUT);
   }
 }

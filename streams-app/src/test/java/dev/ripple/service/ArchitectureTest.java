@@ -94,6 +94,17 @@ class ArchitectureTest {
   }
 
   @Test
+  void whatCarriesEventsParsesNoText() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("..service.topic", "..service.route", "..service.cluster")
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("dev.ripple.input..").and(not(resideInAPackage("..input.avro"))))
+        .check(SERVICE);
+  }
+
+  @Test
   void nothingOnTheStreamThreadOpensAKafkaClient() {
     noClasses()
         .that()

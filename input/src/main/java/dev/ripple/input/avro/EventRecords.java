@@ -1,6 +1,7 @@
 package dev.ripple.input.avro;
 
 import dev.ripple.pricing.Event;
+import dev.ripple.pricing.kind.Field;
 import dev.ripple.pricing.kind.Kind;
 import dev.ripple.pricing.kind.Kinds;
 import dev.ripple.serde.BadRecordException;
@@ -38,6 +39,20 @@ public final class EventRecords {
   /** The record that {@link #toEvent} reads back as this event. */
   public static SpecificRecord toRecord(Event event) {
     return MAPPINGS.get(Kinds.of(event).number()).toRecord(event);
+  }
+
+  /** What an event of the kind says, in its schema's words, less what holds only on Kafka. */
+  public static String meaningOf(Kind kind) {
+    return schemaOf(kind).getDoc().replaceFirst(" Topic: \\w+\\.", "");
+  }
+
+  /** The same for a field. */
+  public static String meaningOf(Kind kind, Field field) {
+    return schemaOf(kind)
+        .getField(RecordMapping.nameOf(field))
+        .doc()
+        .replace(" In millionths of the currency unit.", "")
+        .replace("; null for ", "; leave it out for ");
   }
 
   static Schema schemaOf(Kind kind) {

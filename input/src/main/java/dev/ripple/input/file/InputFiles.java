@@ -59,12 +59,12 @@ final class InputFiles {
     }
 
     /**
-     * Views and traits count only as whole words: overview.csv and portraits.csv hold something
-     * else.
+     * Views and the kinds after them count only as whole words: overview.csv and portraits.csv hold
+     * something else.
      */
     private boolean mentions(Kind kind) {
       String singular = kind.label().substring(0, kind.label().length() - 1);
-      return kind != Kinds.VIEWS && kind != Kinds.TRAITS
+      return kind.number() < Kinds.VIEWS.number()
           ? Spelling.fold(stem).contains(singular)
           : Arrays.stream(stem.split("[^a-z]")).anyMatch(word -> word.matches(singular + "s?"));
     }

@@ -1,6 +1,5 @@
 package dev.ripple.pricing.kind;
 
-import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Customer;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
@@ -43,7 +42,7 @@ public final class Events {
           : Stream.concat(Stream.of(group.customerId()), group.members().stream()).toList();
     }
     Kind kind = Kinds.of(event);
-    return event instanceof Campaign
+    return !kind.has("customerId")
         ? List.of()
         : List.of((String) Objects.requireNonNull(kind.get(event, kind.field("customerId"))));
   }

@@ -22,7 +22,7 @@ public final class HttpApi {
   /** Starts listening. Until the shards are ready, look-ups are told to retry. */
   public static Server start(
       HttpSettings settings, Shards shards, EventSink events, ServiceMetrics metrics, Clock clock) {
-    JsonNode document = Pages.openApiDocument();
+    JsonNode document = OpenApi.document();
     List<Route> routes = new ArrayList<>(Pages.dashboard());
     for (Route operation :
         operations(new Holders(shards, settings.token), events, metrics, clock)) {

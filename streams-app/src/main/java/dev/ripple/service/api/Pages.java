@@ -1,6 +1,5 @@
 package dev.ripple.service.api;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.ripple.service.http.Json;
 import dev.ripple.service.http.Reply;
 import dev.ripple.service.http.Route;
@@ -30,15 +29,8 @@ final class Pages {
   private Pages() {}
 
   static Route openApi() {
-    return file("/openapi.json", "openapi.json", Json.MEDIA_TYPE);
-  }
-
-  static JsonNode openApiDocument() {
-    try {
-      return Json.read(read("openapi.json"));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    Reply reply = new Reply(200, Json.MEDIA_TYPE, Json.write(OpenApi.document()));
+    return Route.open("/openapi.json", request -> reply);
   }
 
   static List<Route> dashboard() {
@@ -59,7 +51,7 @@ final class Pages {
     return Route.open(path, request -> reply);
   }
 
-  private static byte[] read(String resource) {
+  static byte[] read(String resource) {
     try (InputStream in = Pages.class.getResourceAsStream(resource)) {
       return Objects.requireNonNull(in, resource).readAllBytes();
     } catch (IOException e) {

@@ -40,7 +40,7 @@ final class TermsRoutes {
   }
 
   List<Route> routes() {
-    JsonNode fields = CampaignJson.fields(Pages.openApiDocument());
+    JsonNode fields = CampaignJson.fields();
     return List.of(
         Route.get("/v1/campaign-fields", request -> Reply.ok(fields)),
         Route.get("/v1/campaigns/{product}/terms", this::terms),

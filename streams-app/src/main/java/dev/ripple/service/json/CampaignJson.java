@@ -1,8 +1,8 @@
 package dev.ripple.service.json;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.ripple.input.avro.EventRecords;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.CampaignStatus;
 import dev.ripple.pricing.Micros;
@@ -88,10 +88,10 @@ public final class CampaignJson {
     return !campaign.ended() && Objects.requireNonNullElse(campaign.endsAt(), Long.MAX_VALUE) > now;
   }
 
-  /** Every term, for a form. What each means is told in the OpenAPI document. */
-  public static ObjectNode fields(JsonNode openApi) {
+  /** Every term, for a form. */
+  public static ObjectNode fields() {
     Kind kind = Kinds.CAMPAIGNS;
-    JsonNode described = openApi.at("/components/schemas/CampaignEvent/properties");
+
     ObjectNode json = Json.object();
     ArrayNode fields = json.putArray("fields");
     for (Field field : kind.content()) {
@@ -103,7 +103,7 @@ public final class CampaignJson {
               .put("type", Json.word(field.type()))
               .put("required", field.role() == Field.Role.REQUIRED)
               .putPOJO("default", usual == null ? null : plain(field, usual, null))
-              .put("description", described.path(field.name()).path("description").asText());
+              .put("description", EventRecords.meaningOf(kind, field));
       if (field.type() == Field.Type.CHOICE) {
         one.putPOJO("choices", field.choices().stream().map(Json::word).toList());
       }
@@ -111,7 +111,10 @@ public final class CampaignJson {
     return json;
   }
 
-  private static Object plain(Field field, Object value, @Nullable String currency) {
+  /**
+   * A field's value as JSON has it. Money has at least the decimals of a currency, if one is given.
+   */
+  public static Object plain(Field field, Object value, @Nullable String currency) {
     return switch (field.type()) {
       case TEXT, CURRENCY, FLAG, COUNT, TEXTS, NAMED_VALUES -> value;
       case MONEY, ESTIMATED_MONEY ->

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import dev.ripple.service.http.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -83,7 +84,7 @@ final class Contract {
 
   private static JsonNode load() {
     try {
-      return new ObjectMapper().readTree(HttpApi.class.getResourceAsStream("openapi.json"));
+      return new ObjectMapper().readTree(Json.write(OpenApi.document()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

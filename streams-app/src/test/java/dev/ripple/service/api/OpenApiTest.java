@@ -63,7 +63,7 @@ class OpenApiTest {
                     .map(JsonNode::asText)
                     .containsExactlyInAnyOrderElementsOf(
                         Arrays.stream(constants).map(Json::word).toList()));
-    assertThat(Contract.DOCUMENT.at("/paths/~1v1~1events~1{kind}/post/parameters/0/schema/enum"))
+    assertThat(Contract.DOCUMENT.at("/components/schemas/Kind/enum"))
         .map(JsonNode::asText)
         .containsExactlyElementsOf(Kinds.ALL.stream().map(Kind::label).toList());
   }
@@ -82,6 +82,23 @@ class OpenApiTest {
                   .map(name -> name.replace("FactorMicros", "Factors").replace("Micros", ""))
                   .toList());
     }
+  }
+
+  @Test
+  void anEventsFieldsHaveTheirTypesDefaultsAndMeanings() {
+    JsonNode schemas = ripple.get("/openapi.json").json().at("/components/schemas");
+
+    assertThat(schemas.at("/CampaignEvent/properties/listPrice"))
+        .hasToString(
+            "{\"type\":[\"number\",\"null\"],\"minimum\":0,"
+                + "\"description\":\"The highest price; leave it out for no limit.\"}");
+    assertThat(schemas.at("/CampaignEvent/properties/timing/default").asText())
+        .isEqualTo("sequential");
+    assertThat(schemas.at("/CampaignEvent/required"))
+        .map(JsonNode::asText)
+        .containsExactly("productId", "currency", "cost");
+    assertThat(schemas.at("/GroupEvent/required")).map(JsonNode::asText).containsExactly("groupId");
+    assertThat(schemas.toString()).doesNotContain("millionths of");
   }
 
   @Test
