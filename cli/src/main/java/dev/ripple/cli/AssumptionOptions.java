@@ -18,11 +18,11 @@ final class AssumptionOptions {
   @Option(
       names = "--customers",
       paramLabel = "KIND",
-      converter = OutlookConverter.class,
+      converter = TrustConverter.class,
       description =
           "wait-and-see (the default) count only friends who have bought; trusting also count"
               + " those whom the seller expects to.")
-  private Trust outlook = Trust.WAIT_AND_SEE;
+  private Trust trust = Trust.WAIT_AND_SEE;
 
   @Option(
       names = "--visits",
@@ -97,7 +97,7 @@ final class AssumptionOptions {
       throw new BadInputException("--round must be at most " + LONGEST_ROUND.toDays() + "d");
     }
     return new Assumptions(
-        outlook,
+        trust,
         visits,
         round,
         reviewShare,
@@ -116,8 +116,8 @@ final class AssumptionOptions {
     }
   }
 
-  static final class OutlookConverter extends ChoiceConverter<Trust> {
-    OutlookConverter() {
+  static final class TrustConverter extends ChoiceConverter<Trust> {
+    TrustConverter() {
       super(Trust.class);
     }
   }

@@ -3,20 +3,18 @@ package dev.ripple.cli;
 import dev.ripple.cli.demo.Act;
 import dev.ripple.cli.demo.Browser;
 import dev.ripple.cli.demo.KafkaStage;
-import dev.ripple.cli.demo.Reports;
 import dev.ripple.cli.demo.Season;
 import dev.ripple.cli.demo.Show;
-import dev.ripple.cli.demo.Town;
 import dev.ripple.cli.output.Progress;
 import dev.ripple.cli.output.Terminal;
 import dev.ripple.input.file.BadInputException;
 import dev.ripple.input.file.Doubts;
 import dev.ripple.input.file.Scenario;
 import dev.ripple.input.file.ScenarioReader;
+import dev.ripple.simulation.Town;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -79,12 +77,14 @@ final class DemoCommand implements Callable<Integer> {
       @Nullable Scenario scenario, DevStack stack, PrintWriter out, PrintWriter err) {
     // A reader such as head that has closed the pipe is asking to stop too.
     Predicate<Duration> stop = pause -> out.checkError() || stack.awaitStop(pause);
-    try (KafkaStage stage = new KafkaStage(stack.config(), stop)) {
+    ApiClient api =
+        new ApiClient(stack.httpUrl(), stack.config().http().token(), Duration.ZERO, wait -> {});
+    try (KafkaStage stage = new KafkaStage(stack.config(), api::tryGet, stop)) {
       InstantSource clock = InstantSource.system();
-      Reports reports = reportsOf(stack);
+
       Act act =
           scenario == null
-              ? new Season(Town.of(CUSTOMERS, SEED), stage, reports, clock, out)
+              ? new Season(Town.of(CUSTOMERS, SEED), stage, clock, out)
               : new Show(scenario, stage, clock, out);
       try (Progress progress = new Progress(err)) {
         if (!act.open(progress::show)) {
@@ -100,14 +100,6 @@ final class DemoCommand implements Callable<Integer> {
       }
       act.play(duration);
     }
-  }
-
-  private static Reports reportsOf(DevStack stack) {
-    ApiClient api =
-        new ApiClient(stack.httpUrl(), stack.config().http().token(), Duration.ZERO, wait -> {});
-    return (time, productId) ->
-        api.tryGet("/v1/campaigns/" + productId + "/report")
-            .filter(report -> Instant.parse(report.path("asOf").asText()).toEpochMilli() >= time);
   }
 
   /** Read before anything starts, so that a mistake in the files shows at once. */

@@ -14,7 +14,7 @@ import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.simulation.World;
-import dev.ripple.simulation.WorldEvents;
+import dev.ripple.simulation.WorldSale;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -102,36 +102,19 @@ class LearningIT {
         one -> random.ints(5, 0, CUSTOMERS).filter(other -> other != one).distinct().toArray());
     World world = new World(friends, World.Kind.STRONG, 1);
     long launch = System.currentTimeMillis() - Duration.ofDays(DAYS + 2).toMillis();
-    WorldEvents learning = new WorldEvents(world, "learning", launch, Duration.ofDays(1));
-    WorldEvents told = new WorldEvents(world, "told", launch, Duration.ofDays(1));
+    WorldSale learning = new WorldSale(world, "learning", launch, DAYS, 0.1);
+    WorldSale told = new WorldSale(world, "told", launch, DAYS, 0.1);
     List<Event> events =
         new ArrayList<>(
             Stream.of(learning.ties(), learning.traits(), told.valuations())
                 .flatMap(some -> some)
                 .toList());
     events.add(learning.terms(62, 40).learn(true).build());
-    events.add(
-        told.terms(62, 40)
-            .valuationSpreadMicros(WorldEvents.money(World.SPREAD))
-            .influenceMicros(WorldEvents.money(world.influence()))
-            .build());
-    world.play(
-        new World.Shop() {
-          @Override
-          public World.Shown show(int customer) {
-            return new World.Shown(50 + random.nextInt(25), 0);
-          }
-
-          @Override
-          public void close(int day, List<World.Visit> visits) {
-            visits.forEach(
-                visit ->
-                    Stream.concat(learning.of(day, visit), told.of(day, visit))
-                        .forEach(events::add));
-          }
-        },
-        DAYS,
-        0.1);
+    events.add(told.told(told.terms(62, 40)).build());
+    RandomSeller seller = new RandomSeller(() -> 50 + random.nextInt(25));
+    learning.play(seller);
+    told.play(seller);
+    events.addAll(seller.events);
     return events;
   }
 }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.ripple.cli.demo.Town;
 import dev.ripple.integration.harness.Api;
 import dev.ripple.integration.harness.Browser;
 import dev.ripple.integration.harness.TestMarket;
@@ -14,13 +13,12 @@ import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Review;
 import dev.ripple.pricing.Traits;
 import dev.ripple.pricing.View;
+import dev.ripple.simulation.Town;
 import dev.ripple.simulation.World;
-import dev.ripple.simulation.WorldEvents;
+import dev.ripple.simulation.WorldSale;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
@@ -41,12 +39,13 @@ class ReportBrowserCheck {
   @AutoClose private final Browser browser = new Browser();
 
   private final World world = Town.of(2000, 1);
-  private final WorldEvents events =
-      new WorldEvents(
+  private final WorldSale events =
+      new WorldSale(
           world,
           PRODUCT,
           System.currentTimeMillis() - Duration.ofDays(DAYS + 2).toMillis(),
-          Duration.ofDays(1));
+          DAYS,
+          0.06);
 
   @Test
   void theReportGoesFromCannotTellToFiguresAsEventsArrive() throws IOException {
@@ -131,23 +130,9 @@ class ReportBrowserCheck {
 
   private double sellAtRandomPrices() {
     Random random = new Random(1);
-    List<Event> sold = new ArrayList<>();
-    double profit =
-        world.play(
-            new World.Shop() {
-              @Override
-              public World.Shown show(int customer) {
-                return new World.Shown(45 + random.nextInt(40), 0);
-              }
-
-              @Override
-              public void close(int day, List<World.Visit> visits) {
-                visits.stream().flatMap(visit -> events.of(day, visit)).forEach(sold::add);
-              }
-            },
-            DAYS,
-            0.06);
-    market.send(sold);
+    RandomSeller seller = new RandomSeller(() -> 45 + random.nextInt(40));
+    double profit = events.play(seller)[DAYS - 1];
+    market.send(seller.events);
     return profit;
   }
 

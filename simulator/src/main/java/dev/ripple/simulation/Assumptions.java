@@ -15,7 +15,7 @@ import java.time.Duration;
  * @param timeLimit for each search, where a campaign needs one
  */
 public record Assumptions(
-    Trust outlook,
+    Trust trust,
     int visits,
     Duration round,
     double reviewShare,

@@ -5,32 +5,36 @@ import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Group;
 import dev.ripple.pricing.Limits;
 import dev.ripple.pricing.Valuation;
+import dev.ripple.simulation.Moment.Arrival;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /**
  * All the chance in one run. Every policy meets the same draw, and each kind of chance has a
  * generator of its own, so that changing one assumption leaves the rest of a run as it was.
  */
 final class Draw {
-  final boolean[] reviewsUnpaid;
-  final boolean[] defaults;
+  private static final int SEARCHES_A_ROUND = 4;
+
+  private final boolean[] reviewsUnpaid;
+  private final boolean[] defaults;
 
   /** The valuations as the seller knows them. */
   final List<Valuation> valuations;
 
-  private final Population market;
+  private final Population population;
   private final Assumptions assumptions;
   private final long arrivalSeed;
   private final long strengthSeed;
 
-  Draw(Population market, Assumptions assumptions, long seed) {
-    this.market = market;
+  Draw(Population population, Assumptions assumptions, long seed) {
+    this.population = population;
     this.assumptions = assumptions;
     SplittableRandom seeds = new SplittableRandom(seed);
     arrivalSeed = seeds.nextLong();
@@ -38,37 +42,70 @@ final class Draw {
     reviewsUnpaid = chosen(assumptions.reviewShare(), new Random(seeds.nextLong()));
     defaults = chosen(assumptions.defaultShare(), new Random(seeds.nextLong()));
     Random errors = new Random(seeds.nextLong());
-    valuations = market.open.stream().map(truth -> estimate(truth, errors)).toList();
+    valuations = population.open.stream().map(truth -> estimate(truth, errors)).toList();
   }
 
-  /** Gives the order of each round in turn, the same for every caller. */
-  Supplier<List<Integer>> arrivals() {
+  /**
+   * The same for every caller. The owners come at launch, and may review. Then in each round every
+   * open customer comes alone, in random order.
+   */
+  Stream<Moment> moments() {
+    long launch = population.launchTime;
+    List<Arrival> owners =
+        population.ids.stream()
+            .filter(id -> population.standing[population.number(id)] != Population.Standing.OPEN)
+            .map(id -> arrival(id, launch))
+            .toList();
     Random random = new Random(arrivalSeed);
-    List<Integer> order = new ArrayList<>(market.openNumbers().boxed().toList());
-    return () -> {
-      Collections.shuffle(order, random);
-      return order;
-    };
+    List<String> order = new ArrayList<>(population.openIds().toList());
+    int crowd = order.size();
+    double millisBetween = (double) assumptions.round().toMillis() / crowd;
+    int visitsBetweenSearches = (crowd + SEARCHES_A_ROUND - 1) / SEARCHES_A_ROUND;
+    LongFunction<Moment> next =
+        visit -> {
+          if (visit % crowd == 0) {
+            Collections.shuffle(order, random);
+          }
+          long time = launch + 1 + (long) ((double) visit * millisBetween);
+          Arrival arrival = arrival(order.get((int) (visit % crowd)), time);
+          return new Moment(
+              time, visit > 0 && visit % visitsBetweenSearches == 0, List.of(arrival));
+        };
+    return Stream.concat(
+        Stream.of(new Moment(launch, false, owners)),
+        LongStream.range(0, (long) crowd * assumptions.visits()).mapToObj(next));
   }
 
-  /** States the network as the seller knows it. */
-  void describeNetwork(Consumer<Event> seller) {
+  private Arrival arrival(String id, long time) {
+    int person = population.number(id);
+    return new Arrival(id, time, 0, reviewsUnpaid[person], !defaults[person]);
+  }
+
+  /** The network as the seller knows it. */
+  Stream<Event> network() {
     Random errors = new Random(strengthSeed);
-    for (Friendship tie : market.ties) {
-      long strength = strength(tie.strengthMicros(), errors);
-      seller.accept(new Friendship(tie.time(), tie.from(), tie.to(), strength, false, false));
-    }
-    for (Group group : market.groups) {
-      seller.accept(
-          new Group(
-              group.time(),
-              group.groupId(),
-              group.customerId(),
-              group.members(),
-              strength(group.strengthMicros(), errors),
-              group.threshold(),
-              false));
-    }
+    return Stream.concat(
+        population.ties.stream()
+            .map(
+                tie ->
+                    new Friendship(
+                        tie.time(),
+                        tie.from(),
+                        tie.to(),
+                        strength(tie.strengthMicros(), errors),
+                        false,
+                        false)),
+        population.groups.stream()
+            .map(
+                group ->
+                    new Group(
+                        group.time(),
+                        group.groupId(),
+                        group.customerId(),
+                        group.members(),
+                        strength(group.strengthMicros(), errors),
+                        group.threshold(),
+                        false)));
   }
 
   private Valuation estimate(Valuation truth, Random errors) {
@@ -100,7 +137,7 @@ final class Draw {
   }
 
   private boolean[] chosen(double share, Random random) {
-    boolean[] chosen = new boolean[market.ids.size()];
+    boolean[] chosen = new boolean[population.ids.size()];
     for (int person = 0; person < chosen.length; person++) {
       chosen[person] = random.nextDouble() < share;
     }

@@ -6,7 +6,6 @@ import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Method;
 import dev.ripple.pricing.Offer;
 import dev.ripple.pricing.Pricer;
-import dev.ripple.pricing.Valuation;
 import dev.ripple.pricing.View;
 import java.time.Duration;
 import java.util.List;
@@ -15,43 +14,28 @@ import org.jspecify.annotations.Nullable;
 
 /** Quotes what the engine offers, and tells it of every purchase and review. */
 final class EngineSeller implements Seller {
-  private final Pricer pricer = new Pricer();
+  final Pricer pricer = new Pricer();
+
+  /** What the engine expected at launch, and what was proved of it. */
+  final CampaignStatus atLaunch;
+
   private final Campaign terms;
-  private final List<String> ids;
   private final Duration timeLimit;
-  private final Forecast plan;
 
-  EngineSeller(
-      Campaign terms,
-      List<Valuation> valuations,
-      Population market,
-      Draw draw,
-      Assumptions assumptions) {
-    pricer.throwOnFault();
+  /** Launches the campaign on what the seller knows. */
+  EngineSeller(Campaign terms, Stream<? extends Event> known, long launchTime, Duration timeLimit) {
     this.terms = terms;
-    this.ids = market.ids;
-    this.timeLimit = assumptions.timeLimit();
-    pricer.advanceClock(market.launchTime);
-    if (terms.influenceMicros() != 0) {
-      draw.describeNetwork(pricer::apply);
-    }
-    Stream.of(market.optOuts, valuations, market.purchases, market.reviews)
-        .forEach(events -> events.forEach(pricer::apply));
-    long end = market.launchTime + 2 + assumptions.round().toMillis() * assumptions.visits();
-    pricer.apply(
-        terms.uncertain() ? terms.toBuilder().time(market.launchTime).endsAt(end).build() : terms);
-    CampaignStatus status = pricer.solve(terms.productId(), Method.AUTO, timeLimit);
-    plan = new Forecast(status.profitMicros(), status.status());
+    this.timeLimit = timeLimit;
+    pricer.throwOnFault();
+    pricer.advanceClock(launchTime);
+    known.forEach(pricer::apply);
+    pricer.apply(terms);
+    atLaunch = pricer.solve(terms.productId(), Method.AUTO, timeLimit);
   }
 
   @Override
-  public Forecast plan() {
-    return plan;
-  }
-
-  @Override
-  public @Nullable Quote quote(int customer) {
-    Offer offer = offer(customer);
+  public @Nullable Quote quote(String customerId) {
+    Offer offer = offer(customerId);
     Long price = offer == null ? null : offer.priceMicros();
     if (offer == null || price == null) {
       return null;
@@ -63,27 +47,25 @@ final class EngineSeller implements Seller {
     return new Quote(price, offer.incentiveMicros(), paid, sways);
   }
 
-  @Nullable Offer offer(int customer) {
-    return pricer.offer(terms.productId(), ids.get(customer)).orElse(null);
+  @Nullable Offer offer(String customerId) {
+    return pricer.offer(terms.productId(), customerId).orElse(null);
   }
 
   @Override
-  public void hear(Event event) {
-    if (terms.uncertain() || !(event instanceof View)) {
-      pricer.apply(event);
+  public void prepare(Moment moment) {
+    pricer.advanceClock(moment.time());
+    pricer.reprice();
+    if (moment.afterRest() && !pricer.status(terms.productId()).orElseThrow().settled()) {
+      pricer.solve(terms.productId(), Method.AUTO, timeLimit);
     }
   }
 
   @Override
-  public void reprice(long time) {
-    pricer.advanceClock(time);
-    pricer.reprice();
-  }
-
-  @Override
-  public void search() {
-    if (!pricer.status(terms.productId()).orElseThrow().settled()) {
-      pricer.solve(terms.productId(), Method.AUTO, timeLimit);
+  public void hear(List<Event> events) {
+    for (Event event : events) {
+      if (terms.uncertain() || !(event instanceof View)) {
+        pricer.apply(event);
+      }
     }
   }
 }

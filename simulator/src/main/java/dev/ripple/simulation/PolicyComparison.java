@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 
 /** Several policies, each played on the same runs of one market. */
 public record PolicyComparison(
-    Population market, Assumptions assumptions, List<PolicyResult> results) {
+    Population population, Assumptions assumptions, List<PolicyResult> results) {
   /** A cautious guess of what one run holds for each tie and customer. */
   private static final long BYTES_AN_ITEM = 1_000;
 
@@ -27,17 +27,19 @@ public record PolicyComparison(
    * @param progress hears how many runs have ended, on any thread
    */
   public static PolicyComparison play(
-      Population market, List<Policy> policies, Assumptions assumptions, IntConsumer progress) {
-    Tastes tastes = new Tastes(market);
+      Population population, List<Policy> policies, Assumptions assumptions, IntConsumer progress) {
+
     AtomicInteger ended = new AtomicInteger();
-    ExecutorService workers = Executors.newFixedThreadPool(workersFor(market));
+    ExecutorService workers = Executors.newFixedThreadPool(workersFor(population));
     try {
       List<CompletableFuture<List<RunResult>>> runs = new ArrayList<>();
       for (long seed :
           new SplittableRandom(assumptions.seed()).longs(assumptions.runs()).toArray()) {
         Supplier<List<RunResult>> run =
             () -> {
-              List<RunResult> outcomes = playRun(market, tastes, policies, assumptions, seed);
+              PolicyRun next =
+                  new PolicyRun(population, assumptions, new Draw(population, assumptions, seed));
+              List<RunResult> outcomes = policies.stream().map(next::play).toList();
               progress.accept(ended.incrementAndGet());
               return outcomes;
             };
@@ -49,7 +51,7 @@ public record PolicyComparison(
         results.add(
             new PolicyResult(policy, runs.stream().map(run -> run.join().get(column)).toList()));
       }
-      return new PolicyComparison(market, assumptions, results);
+      return new PolicyComparison(population, assumptions, results);
     } catch (CompletionException e) {
       if (e.getCause() instanceof Error error) {
         throw error;
@@ -86,7 +88,7 @@ public record PolicyComparison(
     String unproved =
         results.stream()
             // An uncertain campaign is never proved best, and does not depend on the time limit.
-            .filter(result -> !result.policy().terms(market.campaign).uncertain())
+            .filter(result -> !result.policy().terms(population.campaign).uncertain())
             .filter(result -> result.plansThatWere(CampaignStatus.Status.FEASIBLE) > 0)
             .map(result -> result.policy().label())
             .collect(Collectors.joining(", "));
@@ -98,20 +100,11 @@ public record PolicyComparison(
     return caveats;
   }
 
-  private static List<RunResult> playRun(
-      Population market, Tastes tastes, List<Policy> policies, Assumptions assumptions, long seed) {
-    Draw draw = new Draw(market, assumptions, seed);
-    List<RunResult> outcomes = new ArrayList<>();
-    for (Policy policy : policies) {
-      Seller seller = Seller.launch(policy, market, draw, assumptions);
-      outcomes.add(new Trial(market, tastes, assumptions, draw, seller).play());
-    }
-    return outcomes;
-  }
-
-  private static int workersFor(Population market) {
+  private static int workersFor(Population population) {
     Runtime runtime = Runtime.getRuntime();
-    long fit = runtime.maxMemory() / (BYTES_AN_ITEM * (1L + market.tieCount() + market.ids.size()));
+    long fit =
+        runtime.maxMemory()
+            / (BYTES_AN_ITEM * (1L + population.tieCount() + population.ids.size()));
     return (int) Math.max(1, Math.min(runtime.availableProcessors(), fit));
   }
 }

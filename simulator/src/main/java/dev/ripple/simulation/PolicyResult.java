@@ -9,7 +9,7 @@ import java.util.function.ToLongFunction;
 /** All runs of one policy. Money is in the campaign's currency. */
 public record PolicyResult(Policy policy, List<RunResult> runs) {
   public Spread planned() {
-    return money(run -> run.plan().profitMicros());
+    return money(RunResult::plannedMicros);
   }
 
   public Spread realised() {
@@ -35,7 +35,7 @@ public record PolicyResult(Policy policy, List<RunResult> runs) {
 
   /** In how many runs the plan at launch had this status. */
   public long plansThatWere(CampaignStatus.Status status) {
-    return runs.stream().filter(run -> run.plan().status() == status).count();
+    return runs.stream().filter(run -> run.planStatus() == status).count();
   }
 
   private Spread money(ToLongFunction<RunResult> micros) {

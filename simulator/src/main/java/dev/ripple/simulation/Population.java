@@ -11,6 +11,7 @@ import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Review;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.pricing.market.Dilution;
+import dev.ripple.pricing.market.Ratings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -21,21 +22,22 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The truth about one product's market at launch. People are numbered in the order of their ids, so
  * a seed means the same whatever the order of the files.
  */
 public final class Population {
-  /** What is known of an owner's review at launch. */
-  enum Ownership {
-    /** Not an owner. */
-    NONE,
-    REVIEWED,
+  /** Where a person stands with the product. */
+  enum Standing {
+    OPEN,
+    /** An owner who may yet review, unpaid. */
     UNPAID,
+    /** An owner who has been paid, and may yet review. */
     PROMISED,
-    DEFAULTED
+    /** An owner who has reviewed, or never will. */
+    DONE
   }
 
   final Campaign campaign;
@@ -50,10 +52,12 @@ public final class Population {
   final List<Valuation> open = new ArrayList<>();
 
   final List<String> ids;
-  final Ownership[] ownership;
+  final Standing[] standing;
 
-  /** The rating of each owner who has reviewed. */
-  final long[] ratingMicros;
+  /** How much each owner sways their friends, by the review that they have posted. */
+  final long[] factorMicros;
+
+  final Tastes tastes;
 
   private final Map<String, Integer> numbers = new HashMap<>();
 
@@ -83,8 +87,8 @@ public final class Population {
     Set<String> everyone = new HashSet<>(network);
     everyone.addAll(valuations.keySet());
     ids = everyone.stream().sorted().toList();
-    ownership = new Ownership[ids.size()];
-    ratingMicros = new long[ids.size()];
+    standing = new Standing[ids.size()];
+    factorMicros = new long[ids.size()];
     ids.forEach(id -> numbers.put(id, numbers.size()));
     readOwners(pricer);
     Long byDefault = campaign.defaultValuationMicros();
@@ -94,10 +98,11 @@ public final class Population {
         valuation =
             new Valuation(campaign.time(), productId, id, byDefault, null, null, false, null);
       }
-      if (valuation != null && ownership[number(id)] == Ownership.NONE) {
+      if (valuation != null && standing[number(id)] == Standing.OPEN) {
         open.add(valuation);
       }
     }
+    tastes = new Tastes(this);
   }
 
   public Campaign campaign() {
@@ -109,7 +114,7 @@ public final class Population {
   }
 
   public int owners() {
-    return (int) Arrays.stream(ownership).filter(one -> one != Ownership.NONE).count();
+    return (int) Arrays.stream(standing).filter(one -> one != Standing.OPEN).count();
   }
 
   /** How many directed ties there are. */
@@ -117,15 +122,8 @@ public final class Population {
     return ties.size();
   }
 
-  IntStream openNumbers() {
-    return open.stream().mapToInt(valuation -> number(valuation.customerId()));
-  }
-
-  Set<Integer> optedOutNumbers() {
-    return optOuts.stream()
-        .map(one -> numbers.get(one.customerId()))
-        .filter(Objects::nonNull)
-        .collect(Collectors.toSet());
+  Stream<String> openIds() {
+    return open.stream().map(Valuation::customerId);
   }
 
   int number(String id) {
@@ -165,25 +163,26 @@ public final class Population {
 
   private void readOwners(Pricer pricer) {
     String product = campaign.productId();
-    Arrays.fill(ownership, Ownership.NONE);
+    Arrays.fill(standing, Standing.OPEN);
     for (Purchase purchase : purchases) {
       String id = purchase.customerId();
       Integer owner = numbers.get(id);
-      if (owner != null
-          && pricer.facts().orders(product, id).stream().anyMatch(one -> !one.refunded())) {
-        Optional<Review> review = pricer.facts().review(product, id).filter(one -> !one.removed());
-        ownership[owner] = review.isPresent() ? Ownership.REVIEWED : Ownership.UNPAID;
-        ratingMicros[owner] = review.map(Review::ratingMicros).orElse(0L);
+      if (owner != null && pricer.orders(product, id).stream().anyMatch(one -> !one.refunded())) {
+        Optional<Review> review = pricer.review(product, id).filter(one -> !one.removed());
+        standing[owner] = review.isPresent() ? Standing.DONE : Standing.UNPAID;
+        factorMicros[owner] =
+            review.map(one -> Ratings.factor(campaign, one.ratingMicros())).orElse(0L);
       }
     }
     for (Claim claim : pricer.incentives().claims(product)) {
       Integer owner = numbers.get(claim.customerId());
       if (owner != null && claim.state() == Claim.State.PENDING) {
-        ownership[owner] = Ownership.PROMISED;
+        factorMicros[owner] = 0;
+        standing[owner] = Standing.PROMISED;
       } else if (owner != null
           && claim.state() == Claim.State.OVERDUE
-          && ownership[owner] == Ownership.UNPAID) {
-        ownership[owner] = Ownership.DEFAULTED;
+          && standing[owner] == Standing.UNPAID) {
+        standing[owner] = Standing.DONE;
       }
     }
   }

@@ -32,35 +32,35 @@ final class Tastes {
   private final long[] tieWorthMicros;
   private final Map<Integer, List<Circle>> circles = new HashMap<>();
 
-  Tastes(Population market) {
-    campaign = market.campaign;
-    int people = market.ids.size();
+  Tastes(Population population) {
+    campaign = population.campaign;
+    int people = population.ids.size();
     ownMicros = new long[people];
     reviewCostMicros = new long[people];
-    for (Valuation valuation : market.open) {
-      int customer = market.number(valuation.customerId());
+    for (Valuation valuation : population.open) {
+      int customer = population.number(valuation.customerId());
       ownMicros[customer] = valuation.valuationMicros();
       reviewCostMicros[customer] =
           Objects.requireNonNullElse(
               valuation.influenceCostMicros(), campaign.defaultInfluenceCostMicros());
     }
     firstTie = new int[people + 1];
-    tieSource = new int[market.ties.size()];
+    tieSource = new int[population.ties.size()];
     tieWorthMicros = new long[tieSource.length];
-    // The market's ties are already sorted by whom they influence.
+    // The ties are already sorted by whom they influence.
     for (int at = 0; at < tieSource.length; at++) {
-      Friendship tie = market.ties.get(at);
-      firstTie[market.number(tie.to()) + 1]++;
-      tieSource[at] = market.number(tie.from());
+      Friendship tie = population.ties.get(at);
+      firstTie[population.number(tie.to()) + 1]++;
+      tieSource[at] = population.number(tie.from());
       tieWorthMicros[at] = times(tie.strengthMicros(), campaign.influenceMicros());
     }
     Arrays.parallelPrefix(firstTie, Integer::sum);
-    for (Group group : market.groups) {
-      List<Integer> members = group.members().stream().map(market::number).toList();
+    for (Group group : population.groups) {
+      List<Integer> members = group.members().stream().map(population::number).toList();
       int needed =
           Math.min(members.size(), Objects.requireNonNullElse(group.threshold(), members.size()));
       circles
-          .computeIfAbsent(market.number(group.customerId()), customer -> new ArrayList<>())
+          .computeIfAbsent(population.number(group.customerId()), customer -> new ArrayList<>())
           .add(
               new Circle(
                   members, needed, times(group.strengthMicros(), campaign.influenceMicros())));

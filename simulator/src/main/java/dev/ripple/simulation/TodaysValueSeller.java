@@ -1,11 +1,13 @@
 package dev.ripple.simulation;
 
 import dev.ripple.pricing.Campaign;
-import dev.ripple.pricing.CampaignStatus;
+import dev.ripple.pricing.Customer;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Offer;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,31 +18,23 @@ final class TodaysValueSeller implements Seller {
   private final EngineSeller engine;
   private final Campaign terms;
   private final long minorUnit;
-  private final Set<Integer> optedOut;
-  private final Forecast plan;
+  private final Set<String> optedOut;
 
-  TodaysValueSeller(EngineSeller engine, Population market) {
+  TodaysValueSeller(EngineSeller engine, Population population) {
     this.engine = engine;
-    terms = market.campaign;
+    terms = population.campaign;
     minorUnit = Micros.minorUnit(terms.currency());
-    optedOut = market.optedOutNumbers();
-    long profit = market.openNumbers().mapToLong(this::plannedMargin).reduce(0, Math::addExact);
-    plan = new Forecast(profit, CampaignStatus.Status.OPTIMAL);
+    optedOut = population.optOuts.stream().map(Customer::customerId).collect(Collectors.toSet());
   }
 
   @Override
-  public Forecast plan() {
-    return plan;
-  }
-
-  @Override
-  public @Nullable Quote quote(int customer) {
+  public @Nullable Quote quote(String customerId) {
     Long list = terms.listPriceMicros();
-    if (optedOut.contains(customer)) {
-      Quote open = engine.quote(customer);
-      return open == null ? null : new Quote(open.priceMicros(), 0, false, false);
+    if (optedOut.contains(customerId)) {
+      Quote open = engine.quote(customerId);
+      return open == null ? null : Quote.of(open.priceMicros());
     }
-    Offer offer = engine.offer(customer);
+    Offer offer = engine.offer(customerId);
     if (offer != null) {
       long value = offer.valueMicros();
       long price = list == null ? value : Math.min(value, list);
@@ -48,21 +42,22 @@ final class TodaysValueSeller implements Seller {
         return new Quote(rounded(price), 0, false, true);
       }
     }
-    return list == null ? null : new Quote(rounded(list), 0, false, false);
+    return list == null ? null : Quote.of(rounded(list));
   }
 
   @Override
-  public void hear(Event event) {
-    engine.hear(event);
+  public void prepare(Moment moment) {
+    engine.prepare(moment);
   }
 
   @Override
-  public void reprice(long time) {
-    engine.reprice(time);
+  public void hear(List<Event> events) {
+    engine.hear(events);
   }
 
-  private long plannedMargin(int customer) {
-    Quote quote = quote(customer);
+  /** What the seller expects of this customer at launch. */
+  long plannedMargin(String customerId) {
+    Quote quote = quote(customerId);
     return quote != null && quote.expectsInfluence()
         ? Offer.marginMicros(quote.priceMicros(), 0, terms.costMicros())
         : 0;

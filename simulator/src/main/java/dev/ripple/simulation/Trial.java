@@ -1,5 +1,6 @@
 package dev.ripple.simulation;
 
+import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Limits;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Offer;
@@ -7,138 +8,132 @@ import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Review;
 import dev.ripple.pricing.View;
 import dev.ripple.pricing.market.Ratings;
+import dev.ripple.simulation.Moment.Arrival;
+import dev.ripple.simulation.Population.Standing;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
 
-/** One run of one policy: customers come, weigh their quote, and perhaps buy and review. */
+/**
+ * The simulator's one loop. Customers come, weigh their quote against their true value, and perhaps
+ * buy and review. The seller hears of it, and so do their friends.
+ */
 final class Trial {
   private static final long FIVE_STARS = 5 * Micros.ONE;
-  private static final int SEARCHES_A_ROUND = 4;
 
-  private final Population market;
-  private final Tastes tastes;
-  private final Assumptions assumptions;
-  private final Draw draw;
+  /** A review takes this many times as long as a checkout. */
+  private static final int REVIEW_DELAY = 5;
+
+  /**
+   * How all the customers behave.
+   *
+   * @param onlyReviewsSway if not, owning the product is enough
+   * @param checkout the time from a view to its purchase
+   */
+  record Conduct(Trust trust, boolean onlyReviewsSway, Duration checkout) {}
+
+  private final Population population;
+  private final Conduct conduct;
   private final Seller seller;
-  private final boolean[] owns;
+  private final String productId;
+  private final Standing[] standing;
 
-  /** How much each owner truly sways their friends. One who keeps quiet sways nobody. */
+  /** How much each owner truly sways their friends. */
   private final long[] factorMicros;
 
   private long profitMicros;
-  private long incentiveMicros;
-  private int buyers;
-  private int influencers;
+  long incentiveMicros;
+  int buyers;
+  int influencers;
 
-  Trial(Population market, Tastes tastes, Assumptions assumptions, Draw draw, Seller seller) {
-    this.market = market;
-    this.tastes = tastes;
-    this.assumptions = assumptions;
-    this.draw = draw;
+  Trial(Population population, Conduct conduct, Seller seller) {
+    this.population = population;
+    this.conduct = conduct;
     this.seller = seller;
-    owns = new boolean[market.ids.size()];
-    factorMicros = new long[owns.length];
+    productId = population.campaign.productId();
+    standing = population.standing.clone();
+    factorMicros = population.factorMicros.clone();
   }
 
-  RunResult play() {
-    hearFromOwners();
-    seller.reprice(market.launchTime);
-    int crowd = market.openCustomers();
-    long allVisits = (long) crowd * assumptions.visits();
-    double millisBetween = (double) assumptions.round().toMillis() / crowd;
-    int visitsBetweenSearches = (crowd + SEARCHES_A_ROUND - 1) / SEARCHES_A_ROUND;
-    List<Long> curve = new ArrayList<>(List.of(0L));
-    Supplier<List<Integer>> arrivals = draw.arrivals();
-    long visit = 0;
-    for (int round = 0; round < assumptions.visits(); round++) {
-      for (int customer : arrivals.get()) {
-        long time = market.launchTime + 1 + (long) ((double) visit * millisBetween);
-        seller.reprice(time);
-        if (visit > 0 && visit % visitsBetweenSearches == 0) {
-          seller.search();
-        }
-        if (!owns[customer]) {
-          visit(customer, time);
-        }
-        visit++;
-        while (curve.size() * allVisits <= visit * RunResult.CURVE_STEPS) {
-          curve.add(profitMicros);
-        }
+  /** Returns the profit so far after each moment. */
+  long[] play(Stream<Moment> moments) {
+    return moments.takeWhile(next -> seller.isOpen()).mapToLong(this::play).toArray();
+  }
+
+  private long play(Moment moment) {
+    seller.prepare(moment);
+    List<Event> events = new ArrayList<>();
+    for (Arrival arrival : moment.arrivals()) {
+      int customer = population.number(arrival.customerId());
+      // Those who owned the product at launch and have said nothing yet behave as new buyers do.
+      switch (standing[customer]) {
+        case OPEN -> visit(customer, arrival, events);
+        case UNPAID, PROMISED ->
+            perhapsReview(arrival, standing[customer] == Standing.PROMISED, events);
+        case DONE -> {}
       }
+      standing[customer] = standing[customer] == Standing.OPEN ? Standing.OPEN : Standing.DONE;
     }
-    return new RunResult(seller.plan(), profitMicros, buyers, influencers, incentiveMicros, curve);
+    events.forEach(this::spread);
+    seller.hear(events);
+    return profitMicros;
   }
 
-  /** Those who own the product already and have said nothing yet behave as new buyers do. */
-  private void hearFromOwners() {
-    for (int person = 0; person < owns.length; person++) {
-      Population.Ownership ownership = market.ownership[person];
-      owns[person] = ownership != Population.Ownership.NONE;
-      if (ownership == Population.Ownership.REVIEWED) {
-        factorMicros[person] = Ratings.factor(market.campaign, market.ratingMicros[person]);
-      } else if (ownership == Population.Ownership.UNPAID
-          || ownership == Population.Ownership.PROMISED) {
-        perhapsReview(person, ownership == Population.Ownership.PROMISED, market.launchTime);
-      }
-    }
-  }
-
-  private void visit(int customer, long time) {
-    Quote quote = seller.quote(customer);
+  private void visit(int customer, Arrival arrival, List<Event> events) {
+    String id = arrival.customerId();
+    Quote quote = seller.quote(id);
     if (quote == null) {
       return;
     }
-    long most = Limits.MAX_AMOUNT_MICROS;
-    seller.hear(
+    // A hub's price may be past the limit on an event's amounts.
+    long shown = Math.min(quote.priceMicros(), Limits.MAX_AMOUNT_MICROS);
+    long incentive = quote.incentiveMicros();
+    events.add(
         new View(
-            time,
-            market.campaign.productId(),
-            market.ids.get(customer),
-            Math.min(quote.priceMicros(), most),
-            Math.min(quote.incentiveMicros(), most)));
+            arrival.time(), productId, id, shown, Math.min(incentive, Limits.MAX_AMOUNT_MICROS)));
     long reward =
-        quote.paysForReview() ? quote.incentiveMicros() - tastes.reviewCostMicros(customer) : 0;
-    long value = tastes.valueMicros(customer, this::countedAt);
-    if (Math.addExact(value, reward) < quote.priceMicros()) {
+        quote.paysForReview() ? incentive - population.tastes.reviewCostMicros(customer) : 0;
+    long value = population.tastes.valueMicros(customer, this::countedAt);
+    if (Math.addExact(value, arrival.moodMicros() + reward) < quote.priceMicros()) {
       return;
     }
-    owns[customer] = true;
     buyers++;
     influencers += quote.paysForReview() ? 1 : 0;
-    incentiveMicros = Math.addExact(incentiveMicros, quote.incentiveMicros());
+    incentiveMicros = Math.addExact(incentiveMicros, incentive);
     long margin =
-        Offer.marginMicros(
-            quote.priceMicros(), quote.incentiveMicros(), market.campaign.costMicros());
+        Offer.marginMicros(quote.priceMicros(), incentive, population.campaign.costMicros());
     profitMicros = Math.addExact(profitMicros, margin);
-    // The engine has no use for the amount paid, and a hub's price may be past the limit on it.
-    seller.hear(
-        new Purchase(
-            time,
-            market.campaign.productId(),
-            market.ids.get(customer),
-            "simulated-" + time,
-            null,
-            quote.incentiveMicros(),
-            null,
-            false));
-    perhapsReview(customer, quote.paysForReview(), time);
+    long time = arrival.time() + conduct.checkout().toMillis();
+    events.add(
+        new Purchase(time, productId, id, "simulated-" + customer, shown, incentive, null, false));
+    perhapsReview(arrival, quote.paysForReview(), events);
+  }
+
+  private void perhapsReview(Arrival owner, boolean paid, List<Event> events) {
+    if (paid ? owner.reviewsIfPaid() : owner.reviewsUnpaid()) {
+      long time = owner.time() + REVIEW_DELAY * conduct.checkout().toMillis();
+      events.add(new Review(time, productId, owner.customerId(), FIVE_STARS, false));
+    }
+  }
+
+  /** Lets friends know, once all the moment's visitors have decided. */
+  private void spread(Event event) {
+    if (event instanceof Purchase order) {
+      int buyer = population.number(order.customerId());
+      standing[buyer] = Standing.DONE;
+      factorMicros[buyer] = conduct.onlyReviewsSway() ? 0 : Micros.ONE;
+    } else if (event instanceof Review review) {
+      factorMicros[population.number(review.customerId())] =
+          Ratings.factor(population.campaign, review.ratingMicros());
+    }
   }
 
   private long countedAt(int friend) {
-    if (owns[friend] || assumptions.outlook() == Trust.WAIT_AND_SEE) {
+    if (standing[friend] != Standing.OPEN || conduct.trust() == Trust.WAIT_AND_SEE) {
       return factorMicros[friend];
     }
-    Quote theirs = seller.quote(friend);
+    Quote theirs = seller.quote(population.ids.get(friend));
     return theirs != null && theirs.expectsInfluence() ? Micros.ONE : 0;
-  }
-
-  private void perhapsReview(int owner, boolean paid, long time) {
-    if (paid ? !draw.defaults[owner] : draw.reviewsUnpaid[owner]) {
-      factorMicros[owner] = Ratings.factor(market.campaign, FIVE_STARS);
-      seller.hear(
-          new Review(
-              time, market.campaign.productId(), market.ids.get(owner), FIVE_STARS, false, null));
-    }
   }
 }

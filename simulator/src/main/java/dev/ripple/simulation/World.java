@@ -1,9 +1,6 @@
 package dev.ripple.simulation;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
@@ -12,20 +9,17 @@ import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.NormalDistribution;
 
 /**
- * Made-up customers on a given graph, whose true values the seller never sees. Each day some of
- * those who do not own the product come, see their offer, and buy if it is worth it to them.
+ * Makes up the traits and tastes of customers on a given graph. A {@link WorldSale} sells to them.
  */
 public final class World {
   /** The standard deviations of a customer's lasting taste, and of their mood at one visit. */
   private static final double TASTE = 12;
 
-  private static final double MOOD = 8;
+  static final double MOOD = 8;
 
   public static final double COST = 50;
   public static final double REVIEW_COST = 3;
   public static final double SPREAD = Math.hypot(TASTE, MOOD);
-  private static final double UNPAID_REVIEWS = 0.15;
-  private static final double PAID_REVIEWS = 0.8;
 
   /** The kinds of world. */
   public enum Kind {
@@ -42,10 +36,10 @@ public final class World {
 
     private final double base;
     private final double pull;
-    private final double dilution;
+    final double dilution;
     private final double sharedTaste;
-    private final double listPrice;
-    private final boolean reviews;
+    final double listPrice;
+    final boolean reviews;
 
     Kind(
         double base,
@@ -62,43 +56,26 @@ public final class World {
       this.reviews = reviews;
     }
 
-    public double dilution() {
-      return dilution;
-    }
-
     public double listPrice() {
       return listPrice;
     }
-
-    public boolean needsReviews() {
-      return reviews;
-    }
   }
 
-  /** What a customer is shown. */
-  public record Shown(double price, double incentive) {}
+  /** For each customer, those who influence them. */
+  final int[][] friends;
 
-  /** One visit, and what came of it. */
-  public record Visit(int customer, Shown shown, boolean bought, boolean reviewed) {}
+  final long seed;
 
-  /** Sets prices, and hears each evening what happened. */
-  public interface Shop {
-    Shown show(int customer);
+  /** The mean valuation of customers with each one's traits. */
+  final double[] expected;
 
-    default void close(int day, List<Visit> visits) {}
-  }
+  /** Each customer's true valuation, which no seller sees. */
+  final double[] own;
 
-  private final int[][] friends;
   private final Kind kind;
-  private final long seed;
   private final double influence;
   private final double[][] traits;
-  private final double[] expected;
-  private final double[] own;
 
-  /**
-   * @param friends for each customer, those who influence them
-   */
   public World(int[][] friends, Kind kind, long seed) {
     this.friends = friends;
     this.kind = kind;
@@ -140,22 +117,13 @@ public final class World {
     return kind;
   }
 
-  public int[] friendsOf(int customer) {
-    return friends[customer].clone();
-  }
-
   /** The true money that one owning friend adds, before dilution. */
   public double influence() {
     return influence;
   }
 
-  /** The mean valuation of customers with these traits. */
-  public double expectedValue(int customer) {
-    return expected[customer];
-  }
-
   /** Two numbers that matter, one that does not, and a level that does. */
-  public Map<String, Object> traits(int customer) {
+  Map<String, Object> traits(int customer) {
     double[] one = traits[customer];
     return Map.of(
         "spend",
@@ -166,72 +134,6 @@ public final class World {
         Math.rint(20 + 4 * one[2]),
         "plan",
         one[3] > 0 ? "plus" : "basic");
-  }
-
-  /** Returns the profit. Every shop meets the same visitors in the same moods. */
-  public double play(Shop shop, int days, double visitChance) {
-    Random random = new Random(new SplittableRandom(~seed).nextLong());
-    boolean[] owns = new boolean[size()];
-    boolean[] sways = new boolean[size()];
-    double profit = 0;
-    for (int day = 0; day < days; day++) {
-      List<Visit> visits = new ArrayList<>();
-      for (int customer = 0; customer < size(); customer++) {
-        boolean comes = random.nextDouble() < visitChance;
-        if (comes) {
-          double mood = MOOD * random.nextGaussian();
-          double diligence = random.nextDouble();
-          if (!owns[customer]) {
-            visits.add(
-                visit(customer, shop.show(customer), value(customer, sways) + mood, diligence));
-          }
-        }
-      }
-      for (Visit visit : visits) {
-        owns[visit.customer()] = visit.bought();
-        sways[visit.customer()] = kind.reviews ? visit.reviewed() : visit.bought();
-        profit += visit.bought() ? visit.shown().price() - visit.shown().incentive() - COST : 0;
-      }
-      shop.close(day, visits);
-    }
-    return profit;
-  }
-
-  public double profitAt(double price, int days, double visitChance) {
-    return play(customer -> new Shown(price, 0), days, visitChance);
-  }
-
-  /** The whole price that would have earned most, in hindsight. */
-  public int bestSinglePrice(int days, double visitChance) {
-    int cheapest = (int) COST + 1;
-    double[] profits =
-        IntStream.rangeClosed(cheapest, (int) kind.listPrice)
-            .mapToDouble(price -> profitAt(price, days, visitChance))
-            .toArray();
-    return cheapest
-        + IntStream.range(0, profits.length)
-            .boxed()
-            .max(Comparator.comparingDouble(at -> profits[at]))
-            .orElseThrow();
-  }
-
-  private Visit visit(int customer, Shown shown, double value, double diligence) {
-    boolean paid = shown.incentive() > 0;
-    boolean bought = value + (paid ? shown.incentive() - REVIEW_COST : 0) >= shown.price();
-    return new Visit(
-        customer,
-        shown,
-        bought,
-        bought && kind.reviews && diligence < (paid ? PAID_REVIEWS : UNPAID_REVIEWS));
-  }
-
-  private double value(int customer, boolean[] sways) {
-    int swaying = 0;
-    for (int friend : friends[customer]) {
-      swaying += sways[friend] ? 1 : 0;
-    }
-    return own[customer]
-        + influence * swaying / Math.pow(Math.max(1, friends[customer].length), kind.dilution);
   }
 
   /** Noise, smoothed along the ties three times, and then made standard normal by rank. */

@@ -1,15 +1,11 @@
 package dev.ripple.simulation;
 
-import dev.ripple.pricing.CampaignBuilder;
-import dev.ripple.pricing.Method;
-import dev.ripple.pricing.Micros;
-import dev.ripple.pricing.Offer;
-import dev.ripple.pricing.Pricer;
+import static dev.ripple.simulation.WorldSale.DAYS;
+
+import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Report;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +16,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record WorldRun(
     double profit, double singlePriceProfit, double trueInfluence, Report report) {
-  public static final int DAYS = 20;
-  public static final double VISIT_CHANCE = 0.06;
 
   private static final String PRODUCT = "p";
   private static final long LAUNCH = Instant.parse("2026-03-01T00:00:00Z").toEpochMilli();
@@ -32,47 +26,22 @@ public record WorldRun(
    * @param told whether the engine is given the true averages, and so need not learn them
    */
   public static WorldRun play(World world, boolean told) {
-    int usual = world.bestSinglePrice(DAYS, VISIT_CHANCE);
-    WorldEvents events = new WorldEvents(world, PRODUCT, LAUNCH, Duration.ofDays(1));
-    CampaignBuilder terms = events.terms(usual, DAYS).learn(!told);
-    if (told) {
-      terms
-          .valuationSpreadMicros(WorldEvents.money(World.SPREAD))
-          .influenceMicros(WorldEvents.money(world.influence()))
-          .dilutionMicros(WorldEvents.money(world.kind().dilution()));
-    }
-    Pricer pricer = new Pricer();
-    pricer.throwOnFault();
-    Stream.concat(events.ties(), told ? events.valuations() : events.traits())
-        .forEach(pricer::apply);
-    pricer.apply(terms.build());
-    pricer.advanceClock(LAUNCH);
-    pricer.reprice();
-    World.Shop shop =
-        new World.Shop() {
-          @Override
-          public World.Shown show(int customer) {
-            Offer offer = pricer.offer(PRODUCT, WorldEvents.id(customer)).orElseThrow();
-            return new World.Shown(
-                (double) Objects.requireNonNull(offer.priceMicros()) / Micros.ONE,
-                (double) offer.incentiveMicros() / Micros.ONE);
-          }
-
-          @Override
-          public void close(int day, List<World.Visit> visits) {
-            visits.stream().flatMap(visit -> events.of(day, visit)).forEach(pricer::apply);
-            pricer.advanceClock(events.at(day + 1));
-            if (day + 1 < DAYS) {
-              pricer.solve(PRODUCT, Method.AUTO, Duration.ofSeconds(10));
-            }
-          }
-        };
-    double profit = world.play(shop, DAYS, VISIT_CHANCE);
+    WorldSale sale = new WorldSale(world, PRODUCT, LAUNCH, DAYS, WorldSale.VISIT_CHANCE);
+    int usual = sale.bestSinglePrice();
+    Campaign.Builder terms = sale.terms(usual, DAYS);
+    EngineSeller engine =
+        new EngineSeller(
+            (told ? sale.told(terms) : terms.learn(true)).build(),
+            Stream.concat(sale.ties(), told ? sale.valuations() : sale.traits()),
+            LAUNCH,
+            Duration.ofSeconds(10));
+    double profit = sale.play(engine)[DAYS - 1];
+    engine.pricer.advanceClock(sale.at(DAYS));
     return new WorldRun(
         profit,
-        world.profitAt(usual, DAYS, VISIT_CHANCE),
+        sale.playAt(usual)[DAYS - 1],
         world.influence(),
-        pricer.prepareReport(PRODUCT, events.at(DAYS)).orElseThrow().get());
+        engine.pricer.prepareReport(PRODUCT, sale.at(DAYS)).orElseThrow().get());
   }
 
   public boolean liftHoldsTruth() {
@@ -90,7 +59,7 @@ public record WorldRun(
   /** An interval that is not given holds nothing. */
   private static boolean holds(Report.@Nullable Estimate estimate, double truth) {
     return estimate != null
-        && estimate.lowMicros() <= WorldEvents.money(truth)
-        && WorldEvents.money(truth) <= estimate.highMicros();
+        && estimate.lowMicros() <= WorldSale.money(truth)
+        && WorldSale.money(truth) <= estimate.highMicros();
   }
 }

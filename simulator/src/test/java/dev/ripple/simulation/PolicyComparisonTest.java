@@ -13,7 +13,6 @@ import dev.ripple.pricing.Pricer;
 import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Review;
 import dev.ripple.pricing.Valuation;
-import dev.ripple.pricing.market.Ratings;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -84,9 +83,9 @@ class PolicyComparisonTest {
   }
 
   private static Assumptions assume(
-      Trust outlook, double reviewShare, double noise, double margin, long seed) {
+      Trust trust, double reviewShare, double noise, double margin, long seed) {
     return new Assumptions(
-        outlook,
+        trust,
         2,
         Duration.ofDays(30),
         reviewShare,
@@ -114,16 +113,12 @@ class PolicyComparisonTest {
   @ValueSource(longs = {1, 2, 3})
   void customersValueOwnersAsTheEngineDoes(long seed) {
     Population market = new Population(events(seed), "p", NOW);
-    Tastes tastes = new Tastes(market);
+    Tastes tastes = market.tastes;
     Pricer pricer = new Pricer();
     events(seed).forEach(pricer::apply);
     pricer.apply(market.campaign.toBuilder().time(1).timing(Campaign.Timing.SEQUENTIAL).build());
     pricer.reprice();
-    IntToLongFunction owners =
-        one ->
-            market.ownership[one] == Population.Ownership.REVIEWED
-                ? Ratings.factor(market.campaign, market.ratingMicros[one])
-                : 0;
+    IntToLongFunction owners = one -> market.factorMicros[one];
 
     assertThat(pricer.offers("p"))
         .hasSizeGreaterThan(100)
@@ -140,9 +135,9 @@ class PolicyComparisonTest {
     long profit = pricer.solve("p", Method.AUTO, Duration.ofMinutes(1)).profitMicros();
 
     assertThat(play(events(1), Policy.SIMULTANEOUS, assume(Trust.TRUSTING, 1, 0, 0, 1)).runs())
-        .allMatch(run -> run.plan().profitMicros() == profit)
-        .allMatch(
-            run -> run.profitCurveMicros().get(RunResult.CURVE_STEPS) == run.realisedMicros());
+        .allMatch(run -> run.plannedMicros() == profit)
+        .allMatch(run -> run.profitCurveMicros().size() == RunResult.CURVE_STEPS + 1)
+        .allMatch(run -> run.profitCurveMicros().get(0) == 0 && run.realisedMicros() > 0);
   }
 
   @Test

@@ -1,13 +1,17 @@
 package dev.ripple.cli.demo;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Micros;
+import dev.ripple.pricing.Purchase;
+import dev.ripple.pricing.View;
 import dev.ripple.simulation.World;
-import dev.ripple.simulation.WorldRun;
 import java.io.PrintWriter;
 import java.util.DoubleSummaryStatistics;
 import java.util.Formatter;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Prints a season day by day: what the service reports, beside the truth that it never sees. */
@@ -19,11 +23,16 @@ final class Chronicle {
   private final World world;
   private final int usualPrice;
   private final PrintWriter out;
+
+  /** After each day, with the same visitors in the same moods. */
+  private final double[] usualProfits;
+
   private int days;
   private double profit;
   private @Nullable JsonNode latest;
 
-  Chronicle(World world, int usualPrice, PrintWriter out) {
+  Chronicle(World world, int usualPrice, double[] usualProfits, PrintWriter out) {
+    this.usualProfits = usualProfits;
     this.world = world;
     this.usualPrice = usualPrice;
     this.out = out;
@@ -51,22 +60,28 @@ final class Chronicle {
         "true lift");
   }
 
-  void enter(List<World.Visit> visits, JsonNode report) {
+  void enter(List<Event> events, JsonNode report) {
     days++;
     latest = report;
-    List<World.Visit> sales = visits.stream().filter(World.Visit::bought).toList();
-    profit += sales.stream().mapToDouble(sale -> sale.shown().price() - World.COST).sum();
-    DoubleSummaryStatistics prices =
-        visits.stream().mapToDouble(visit -> visit.shown().price()).summaryStatistics();
+    DoubleSummaryStatistics prices = new DoubleSummaryStatistics();
+    int sales = 0;
+    for (Event event : events) {
+      if (event instanceof View view) {
+        prices.accept((double) view.priceMicros() / Micros.ONE);
+      } else if (event instanceof Purchase sale) {
+        sales++;
+        profit += (double) Objects.requireNonNull(sale.paidMicros()) / Micros.ONE - World.COST;
+      }
+    }
     say(
         DAY,
         days,
-        visits.size(),
-        sales.size(),
-        visits.isEmpty() ? "" : text("%.0f to %.0f", prices.getMin(), prices.getMax()),
+        prices.getCount(),
+        sales,
+        prices.getCount() == 0 ? "" : text("%.0f to %.0f", prices.getMin(), prices.getMax()),
         text("%,.0f", report.path("realisedProfit").asDouble()),
         interval(report.path("lift"), "%+,.0f"),
-        text("%+,.0f", profit - usualProfit()));
+        text("%+,.0f", profit - usualProfits[days - 1]));
   }
 
   void conclude() {
@@ -75,13 +90,13 @@ final class Chronicle {
     }
     say(
         "\nBy day %d the shop has earned %,.0f USD. At %d for everyone it would have earned %,.0f.\n",
-        days, profit, usualPrice, usualProfit());
+        days, profit, usualPrice, usualProfits[days - 1]);
     say(FINDING, "", "Ripple's estimate", "the truth");
     say(
         FINDING,
         "Lift",
         interval(latest.path("lift"), "%+,.0f"),
-        text("%+,.0f", profit - usualProfit()));
+        text("%+,.0f", profit - usualProfits[days - 1]));
     JsonNode friend = latest.path("friendAdds");
     say(
         FINDING,
@@ -100,11 +115,6 @@ final class Chronicle {
 
   void invite() {
     say("The dashboard has the whole report, and the reason for each price. Ctrl-C ends the demo.");
-  }
-
-  /** The same visitors in the same moods, at the usual price. */
-  private double usualProfit() {
-    return world.profitAt(usualPrice, days, WorldRun.VISIT_CHANCE);
   }
 
   private static String interval(JsonNode estimate, String number) {

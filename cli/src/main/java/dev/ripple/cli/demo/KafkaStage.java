@@ -1,5 +1,6 @@
 package dev.ripple.cli.demo;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.ripple.avro.IncentiveStage;
 import dev.ripple.avro.IncentiveUpdate;
 import dev.ripple.avro.OfferUpdate;
@@ -10,19 +11,28 @@ import dev.ripple.service.client.Change;
 import dev.ripple.service.client.Feed;
 import dev.ripple.service.client.RippleClient;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
-/** Reaches the service through its public topics, as any other client would. */
+/** Reaches the service through its public topics and its API, as any other client would. */
 public final class KafkaStage implements Stage, AutoCloseable {
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(2);
 
   private final RippleClient client;
   private final Feed<OfferUpdate> offers;
   private final Feed<IncentiveUpdate> incentives;
+  private final Function<String, Optional<JsonNode>> api;
   private final Predicate<Duration> stop;
 
-  public KafkaStage(ServiceConfig config, Predicate<Duration> stop) {
+  /**
+   * @param api asks the HTTP API once, and gives nothing if it is busy
+   */
+  public KafkaStage(
+      ServiceConfig config, Function<String, Optional<JsonNode>> api, Predicate<Duration> stop) {
+    this.api = api;
     this.stop = stop;
     client = new RippleClient(config);
     offers = client.followOffers();
@@ -51,6 +61,12 @@ public final class KafkaStage implements Stage, AutoCloseable {
             change -> change.value() != null && change.value().getState() == IncentiveStage.overdue)
         .map(change -> Headline.overdue(change.ids().get(0), change.ids().get(1)))
         .toList();
+  }
+
+  @Override
+  public Optional<JsonNode> report(String productId, long since) {
+    return api.apply("/v1/campaigns/" + productId + "/report")
+        .filter(report -> Instant.parse(report.path("asOf").asText()).toEpochMilli() >= since);
   }
 
   @Override

@@ -2,12 +2,14 @@ package dev.ripple.cli.demo;
 
 import dev.ripple.cli.output.OfferRow;
 import dev.ripple.pricing.Friendship;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +50,21 @@ final class PriceBoard {
     return moves.values().stream()
         .filter(move -> !shown(move.before).equals(shown(move.after)))
         .toList();
+  }
+
+  /** Waits for all that was sent, and takes its prices as the new start. False if stopped. */
+  boolean settle(Stage stage) {
+    while (!stage.awaitPriced()) {
+      if (stage.awaitStop(Duration.ZERO)) {
+        return false;
+      }
+    }
+    update(stage.newOffers());
+    return true;
+  }
+
+  OfferRow offer(String productId, String customerId) {
+    return Objects.requireNonNull(offers.getOrDefault(productId, Map.of()).get(customerId));
   }
 
   /** The product's offers, by customer. */

@@ -1,20 +1,20 @@
 package dev.ripple.cli.demo;
 
-import static dev.ripple.simulation.WorldRun.DAYS;
-import static dev.ripple.simulation.WorldRun.VISIT_CHANCE;
+import static dev.ripple.simulation.WorldSale.DAYS;
+import static dev.ripple.simulation.WorldSale.VISIT_CHANCE;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.ripple.cli.output.OfferRow;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
+import dev.ripple.pricing.Micros;
+import dev.ripple.simulation.Quote;
+import dev.ripple.simulation.Seller;
 import dev.ripple.simulation.World;
-import dev.ripple.simulation.WorldEvents;
+import dev.ripple.simulation.WorldSale;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The service keeps the real time. So the days are dated in the past, where their views are
  * decided at once, and each evening the campaign's end is set as far ahead as the season has left.
  */
-public final class Season implements Act {
+public final class Season implements Act, Seller {
   static final String PRODUCT = "espresso-maker";
 
   private static final Duration DAY = Duration.ofDays(1);
@@ -37,117 +37,94 @@ public final class Season implements Act {
 
   private static final Duration RETRY = Duration.ofMillis(100);
 
-  private final World world;
   private final Stage stage;
-  private final Reports reports;
   private final InstantSource clock;
-  private final Chronicle ledger;
-  private final WorldEvents events;
+  private final WorldSale sale;
   private final int usualPrice;
-  private final Map<String, OfferRow> offers = new HashMap<>();
+  private final Chronicle chronicle;
+  private final PriceBoard board = new PriceBoard();
+  private int days;
+  private long morning;
+  private long end;
+  private boolean open = true;
 
-  public Season(World world, Stage stage, Reports reports, InstantSource clock, PrintWriter out) {
-    this.world = world;
+  public Season(World world, Stage stage, InstantSource clock, PrintWriter out) {
     this.stage = stage;
-    this.reports = reports;
     this.clock = clock;
-    usualPrice = world.bestSinglePrice(DAYS, VISIT_CHANCE);
-    ledger = new Chronicle(world, usualPrice, out);
-    events = new WorldEvents(world, PRODUCT, clock.millis() - DAYS * DAY.toMillis(), DAY);
+    sale =
+        new WorldSale(world, PRODUCT, clock.millis() - DAYS * DAY.toMillis(), DAYS, VISIT_CHANCE);
+    usualPrice = sale.bestSinglePrice();
+    chronicle = new Chronicle(world, usualPrice, sale.playAt(usualPrice), out);
   }
 
   @Override
   public boolean open(Consumer<String> progress) {
     progress.accept("Sending the shop's customers");
-    stage.send(Stream.concat(events.ties(), events.traits()).toList());
-    stage.send(List.of(termsAfter(0)));
-    return awaitOffers();
+    stage.send(Stream.concat(sale.ties(), sale.traits()).toList());
+    stage.send(List.of(terms()));
+    return board.settle(stage);
   }
 
   @Override
   public void play(@Nullable Duration duration) {
-    long end = duration == null ? Long.MAX_VALUE : clock.millis() + duration.toMillis();
-    ledger.introduce();
-    Shop shop = new Shop(end);
-    world.play(shop, DAYS, VISIT_CHANCE);
-    ledger.conclude();
-    if (!shop.closed) {
-      ledger.invite();
-      while (clock.millis() < end && !awaitStop(clock.millis() + PACE.toMillis(), end)) {
+    morning = clock.millis();
+    end = duration == null ? Long.MAX_VALUE : morning + duration.toMillis();
+    chronicle.introduce();
+    sale.play(this);
+    chronicle.conclude();
+    if (open) {
+      chronicle.invite();
+      while (awaitMorning()) {
         // The dashboard stays up.
       }
     }
   }
 
-  /** Shows the published offers, and sends what the visitors did. Once closed, it sends nothing. */
-  private final class Shop implements World.Shop {
-    private final long end;
-    private long morning = clock.millis();
-    private boolean closed;
+  @Override
+  public Quote quote(String customerId) {
+    return Quote.of(
+        Micros.of("price", Objects.requireNonNull(board.offer(PRODUCT, customerId).price())));
+  }
 
-    Shop(long end) {
-      this.end = end;
-    }
+  /** Sends what the day's visitors did, and waits for the offers and the report that follow. */
+  @Override
+  public void hear(List<Event> events) {
+    days++;
+    stage.send(Stream.concat(events.stream(), Stream.of(terms())).toList());
+    Optional<JsonNode> report = board.settle(stage) ? awaitReport() : Optional.empty();
+    report.ifPresent(made -> chronicle.enter(events, made));
+    open = report.isPresent() && awaitMorning();
+  }
 
-    @Override
-    public World.Shown show(int customer) {
-      OfferRow offer = Objects.requireNonNull(offers.get(WorldEvents.id(customer)));
-      return new World.Shown(Objects.requireNonNull(offer.price()).doubleValue(), 0);
-    }
-
-    @Override
-    public void close(int day, List<World.Visit> visits) {
-      if (closed) {
-        return;
-      }
-      stage.send(
-          Stream.<Event>concat(
-                  visits.stream().flatMap(visit -> events.of(day, visit)),
-                  Stream.of(termsAfter(day + 1)))
-              .toList());
-      Optional<JsonNode> report = awaitOffers() ? awaitReport() : Optional.empty();
-      report.ifPresent(made -> ledger.enter(visits, made));
-      closed =
-          report.isEmpty() || awaitStop(morning + PACE.toMillis(), end) || clock.millis() >= end;
-      morning = clock.millis();
-    }
+  @Override
+  public boolean isOpen() {
+    return open;
   }
 
   /** After the last day, the offers stay up for one more, to be looked at. */
-  private Campaign termsAfter(int days) {
-    return Campaign.builder(events.at(0) + days, PRODUCT, "USD", WorldEvents.money(World.COST))
+  private Campaign terms() {
+    return sale.terms(usualPrice, DAYS)
         .learn(true)
-        .listPriceMicros(WorldEvents.money(world.kind().listPrice()))
-        .usualPriceMicros(WorldEvents.money(usualPrice))
-        .conversionWindow(Duration.ofHours(1))
+        .time(sale.at(0) + days)
         .endsAt(clock.millis() + Math.max(1, DAYS - days) * DAY.toMillis())
         .build();
-  }
-
-  /** False if the user stopped it first. */
-  private boolean awaitOffers() {
-    while (!stage.awaitPriced()) {
-      if (stage.awaitStop(Duration.ZERO)) {
-        return false;
-      }
-    }
-    stage.newOffers().stream()
-        .filter(offer -> !offer.isWithdrawn())
-        .forEach(offer -> offers.put(offer.customerId(), offer));
-    return true;
   }
 
   /** Empty if the user stopped it first. */
   private Optional<JsonNode> awaitReport() {
     long now = clock.millis();
-    Optional<JsonNode> report = reports.since(now, PRODUCT);
+    Optional<JsonNode> report = stage.report(PRODUCT, now);
     while (report.isEmpty() && !stage.awaitStop(RETRY)) {
-      report = reports.since(now, PRODUCT);
+      report = stage.report(PRODUCT, now);
     }
     return report;
   }
 
-  private boolean awaitStop(long until, long end) {
-    return stage.awaitStop(Duration.ofMillis(Math.max(0, Math.min(until, end) - clock.millis())));
+  /** False if the user stopped it first, or the time is up. */
+  private boolean awaitMorning() {
+    long left = Math.min(morning + PACE.toMillis(), end) - clock.millis();
+    boolean stopped = stage.awaitStop(Duration.ofMillis(Math.max(0, left)));
+    morning = clock.millis();
+    return !stopped && morning < end;
   }
 }

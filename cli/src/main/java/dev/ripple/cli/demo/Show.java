@@ -70,18 +70,7 @@ public final class Show implements Act {
       }
     }
     progress.accept("Pricing the market");
-    return settle();
-  }
-
-  /** Waits for all that was sent, and takes its prices as the new start. False if stopped. */
-  private boolean settle() {
-    while (!stage.awaitPriced()) {
-      if (stage.awaitStop(Duration.ZERO)) {
-        return false;
-      }
-    }
-    board.update(stage.newOffers());
-    return true;
+    return board.settle(stage);
   }
 
   @Override
@@ -142,7 +131,7 @@ public final class Show implements Act {
       narrator.say("");
       narrator.say("(Sent without comment: " + stretch.untold().size() + " of the files' events.)");
       send(stretch.untold());
-      return settle() ? stretch.scene() : null;
+      return board.settle(stage) ? stretch.scene() : null;
     }
     return stretch.scene();
   }

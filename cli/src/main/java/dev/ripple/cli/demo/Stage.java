@@ -1,9 +1,11 @@
 package dev.ripple.cli.demo;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.ripple.cli.output.OfferRow;
 import dev.ripple.pricing.Event;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 
 /** The running service, as far as a demo needs it. No call blocks for long. */
 public interface Stage {
@@ -17,6 +19,9 @@ public interface Stage {
 
   /** The paid reviews that have become overdue since the last call. */
   List<Headline> newlyOverdue();
+
+  /** A report in the JSON of the API, made at this time or later; empty if there is none yet. */
+  Optional<JsonNode> report(String productId, long since);
 
   /** Waits this long, or less if the user asks to stop; returns whether they did. */
   boolean awaitStop(Duration pause);

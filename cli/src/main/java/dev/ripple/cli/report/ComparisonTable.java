@@ -33,7 +33,7 @@ public final class ComparisonTable {
   private static void printForPeople(PolicyComparison comparison, PrintWriter out) {
     Summary summary = new Summary(comparison);
     Map<String, String> heading = new LinkedHashMap<>();
-    heading.put("Product", Terminal.printable(comparison.market().campaign().productId()));
+    heading.put("Product", Terminal.printable(comparison.population().campaign().productId()));
     heading.putAll(summary.assumptions());
     heading.forEach((name, value) -> out.printf("%-10s %s\n", name, value));
     out.print("\n");
@@ -49,7 +49,7 @@ public final class ComparisonTable {
   }
 
   private static ResultTable<PolicyResult> dataTable(PolicyComparison comparison) {
-    Campaign campaign = comparison.market().campaign();
+    Campaign campaign = comparison.population().campaign();
     int moneyDigits = Numerals.digitsOf(campaign.currency());
     ResultTable<PolicyResult> table =
         new ResultTable<PolicyResult>()

@@ -18,7 +18,7 @@ public final class HtmlReport {
 
   public static String of(PolicyComparison comparison) {
     Summary summary = new Summary(comparison);
-    String title = "Pricing policies for " + comparison.market().campaign().productId();
+    String title = "Pricing policies for " + comparison.population().campaign().productId();
     Markup page = new Markup();
     page.add(
         """
@@ -49,7 +49,7 @@ public final class HtmlReport {
   }
 
   private static void addCharts(Markup page, PolicyComparison comparison) {
-    String unit = " (" + comparison.market().campaign().currency() + ")";
+    String unit = " (" + comparison.population().campaign().currency() + ")";
     BarChart money = new BarChart(comparison.results(), new Numerals(comparison)::money);
     BarChart people = new BarChart(comparison.results(), Numerals::count);
     addChart(

@@ -19,7 +19,7 @@ final class Numerals {
     boolean large =
         comparison.results().stream()
             .anyMatch(result -> result.planned().mean().abs().compareTo(LARGE) >= 0);
-    moneyDigits = large ? 0 : digitsOf(comparison.market().campaign().currency());
+    moneyDigits = large ? 0 : digitsOf(comparison.population().campaign().currency());
   }
 
   static int digitsOf(String currency) {

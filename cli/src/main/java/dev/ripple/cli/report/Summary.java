@@ -24,7 +24,7 @@ final class Summary {
 
   Summary(PolicyComparison comparison) {
     this.comparison = comparison;
-    campaign = comparison.market().campaign();
+    campaign = comparison.population().campaign();
     figures = new Numerals(comparison);
   }
 
@@ -64,7 +64,7 @@ final class Summary {
   /** What was assumed, as names and values. */
   Map<String, String> assumptions() {
     Assumptions assumed = comparison.assumptions();
-    Population market = comparison.market();
+    Population market = comparison.population();
     Map<String, String> lines = new LinkedHashMap<>();
     lines.put(
         "Market",
@@ -74,8 +74,7 @@ final class Summary {
                 Numerals.count(market.owners()),
                 Numerals.count(market.tieCount())));
     lines.put(
-        "Customers",
-        assumed.outlook().label() + ", " + counted(assumed.visits(), "visit") + " each");
+        "Customers", assumed.trust().label() + ", " + counted(assumed.visits(), "visit") + " each");
     lines.put(
         "Reviews",
         "%s of buyers review unpaid, %s of paid influencers default"

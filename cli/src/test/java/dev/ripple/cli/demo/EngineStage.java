@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The real engine without Kafka, on a clock that moves only in pauses. */
-final class EngineStage implements Stage, Reports, ChangeListener, InstantSource {
+final class EngineStage implements Stage, ChangeListener, InstantSource {
   static final long START = 1_772_620_200_000L;
 
   final List<Event> sent = new ArrayList<>();
@@ -65,7 +65,7 @@ final class EngineStage implements Stage, Reports, ChangeListener, InstantSource
   }
 
   @Override
-  public Optional<JsonNode> since(long time, String productId) {
+  public Optional<JsonNode> report(String productId, long since) {
     String line = ReportJson.line(pricer.prepareReport(productId, now).orElseThrow().get());
     try {
       return Optional.of(new ObjectMapper().readTree(line));

@@ -6,6 +6,7 @@ import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Traits;
 import dev.ripple.pricing.View;
+import dev.ripple.simulation.Town;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -43,8 +44,7 @@ public final class SampleShop {
   private void write() throws IOException {
     stage.now = Instant.parse("2026-03-21T00:00:00Z").toEpochMilli();
     Season season =
-        new Season(
-            Town.of(CUSTOMERS, SEED), stage, stage, stage, new PrintWriter(Writer.nullWriter()));
+        new Season(Town.of(CUSTOMERS, SEED), stage, stage, new PrintWriter(Writer.nullWriter()));
     season.open(progress -> {});
     season.play(Duration.ofMinutes(1));
 

@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Valuation;
+import dev.ripple.simulation.Town;
 import dev.ripple.simulation.World;
-import dev.ripple.simulation.WorldRun;
+import dev.ripple.simulation.WorldSale;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Duration;
@@ -18,19 +19,19 @@ class SeasonTest {
 
   private String play(Duration duration) {
     StringWriter told = new StringWriter();
-    Season season = new Season(world, stage, stage, stage, new PrintWriter(told));
+    Season season = new Season(world, stage, stage, new PrintWriter(told));
     assertThat(season.open(progress -> {})).isTrue();
     season.play(duration);
     return told.toString();
   }
 
   private double lift(int days) {
-    int usual = world.bestSinglePrice(WorldRun.DAYS, WorldRun.VISIT_CHANCE);
+    WorldSale same = new WorldSale(world, "p", 0, WorldSale.DAYS, WorldSale.VISIT_CHANCE);
     return stage.sent.stream()
             .filter(Purchase.class::isInstance)
             .mapToDouble(sale -> ((Purchase) sale).paidMicros() / 1e6 - World.COST)
             .sum()
-        - world.profitAt(usual, days, WorldRun.VISIT_CHANCE);
+        - same.playAt(same.bestSinglePrice())[days - 1];
   }
 
   private String verdict(int days) {

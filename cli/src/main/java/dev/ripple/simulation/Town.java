@@ -1,6 +1,5 @@
-package dev.ripple.cli.demo;
+package dev.ripple.simulation;
 
-import dev.ripple.simulation.World;
 import java.util.List;
 import java.util.Random;
 import java.util.TreeSet;
