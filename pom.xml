@@ -39,7 +39,7 @@
     <ripple.quick>false</ripple.quick>
     <!-- Tests with this tag are left to CI. -DexcludedGroups=none runs them too. -->
     <excludedGroups>large</excludedGroups>
-    <errorprone.options>-XepExcludedPaths:.*/target/generated-.* -XepOpt:NullAway:AnnotatedPackages=dev.ripple -XepOpt:NullAway:UnannotatedSubPackages=dev.ripple.avro</errorprone.options>
+    <errorprone.options>-XepExcludedPaths:.*/target/generated-.* -XepOpt:NullAway:AnnotatedPackages=dev.ripple -XepOpt:NullAway:UnannotatedSubPackages=dev.ripple.avro -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin,picocli.CommandLine.Spec</errorprone.options>
   </properties>
 
   <dependencyManagement>
@@ -179,6 +179,11 @@
         <groupId>dev.failsafe</groupId>
         <artifactId>failsafe</artifactId>
         <version>3.3.2</version>
+      </dependency>
+      <dependency>
+        <groupId>org.freemarker</groupId>
+        <artifactId>freemarker</artifactId>
+        <version>2.3.34</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>

@@ -1,7 +1,6 @@
 package dev.ripple.cli;
 
 import com.fasterxml.jackson.core.JacksonException;
-import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
@@ -10,7 +9,6 @@ import dev.failsafe.Failsafe;
 import dev.failsafe.RetryPolicy;
 import dev.ripple.input.file.BadInputException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -36,7 +34,6 @@ final class ApiClient {
   private static final JsonMapper JSON =
       JsonMapper.builder()
           .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-          .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
           .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
           .build();
 
@@ -89,7 +86,7 @@ final class ApiClient {
         () ->
             request(target)
                 .header("Content-Type", "application/json")
-                .POST(BodyPublishers.ofByteArray(write(body.get())))
+                .POST(BodyPublishers.ofString(JSON.valueToTree(body.get()).toString()))
                 .build());
   }
 
@@ -166,14 +163,6 @@ final class ApiClient {
       return JSON.readTree(body);
     } catch (JacksonException notJson) {
       return JSON.missingNode();
-    }
-  }
-
-  private static byte[] write(Object body) {
-    try {
-      return JSON.writeValueAsBytes(body);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
   }
 }

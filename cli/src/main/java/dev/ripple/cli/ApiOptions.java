@@ -33,7 +33,6 @@ final class ApiOptions {
   @Option(
       names = "--timeout",
       paramLabel = "DURATION",
-      converter = DurationConverter.class,
       description = "How long to retry a request while the service is busy or away. Default: 2m.")
   private Duration timeout = Duration.ofMinutes(2);
 

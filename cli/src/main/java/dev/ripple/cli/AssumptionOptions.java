@@ -18,7 +18,6 @@ final class AssumptionOptions {
   @Option(
       names = "--customers",
       paramLabel = "KIND",
-      converter = TrustConverter.class,
       description =
           "wait-and-see (the default) count only friends who have bought; trusting also count"
               + " those whom the seller expects to.")
@@ -77,7 +76,6 @@ final class AssumptionOptions {
   @Option(
       names = "--round",
       paramLabel = "DURATION",
-      converter = DurationConverter.class,
       description =
           "The time in which everyone visits once. A default shows once the campaign's"
               + " actionWindow has passed. Default: 30d.")
@@ -86,7 +84,6 @@ final class AssumptionOptions {
   @Option(
       names = "--time-limit",
       paramLabel = "DURATION",
-      converter = DurationConverter.class,
       description = "For each search, as under a list price. Default: 250ms.")
   private Duration timeLimit = Duration.ofMillis(250);
 
@@ -113,12 +110,6 @@ final class AssumptionOptions {
   private static void requireUpTo(String flag, int value, int most) {
     if (value < 1 || value > most) {
       throw new BadInputException(flag + " is " + value + ", but it must be from 1 to " + most);
-    }
-  }
-
-  static final class TrustConverter extends ChoiceConverter<Trust> {
-    TrustConverter() {
-      super(Trust.class);
     }
   }
 

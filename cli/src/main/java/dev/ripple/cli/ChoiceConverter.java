@@ -9,7 +9,7 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** Reads a flag's choice, which is written like {@code greedy-removal}. */
-abstract class ChoiceConverter<E extends Enum<E>> implements ITypeConverter<E> {
+class ChoiceConverter<E extends Enum<E>> implements ITypeConverter<E> {
   private final Set<E> choices;
 
   ChoiceConverter(Class<E> type) {

@@ -1,39 +1,30 @@
 package dev.ripple.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.ripple.cli.output.CouponRow;
 import dev.ripple.cli.output.FormatOption;
 import dev.ripple.cli.output.Progress;
-import dev.ripple.cli.output.Terminal;
+import dev.ripple.cli.output.ResultTable;
 import dev.ripple.input.file.Recipients;
-import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Prints a mailing, but only once it is whole, so that half of one is never sent. */
 @Command(
     name = "coupons",
     description = "Issue a coupon to each customer with a discount, for a mail merge.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  ripple coupons --product kettle > mailing.csv",
       "  ripple coupons --product kettle --short --customers subscribers.csv > mailing.csv",
       "",
       "Run again, it gives the same codes for as long as they are valid."
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
-final class CouponsCommand implements Callable<Integer> {
+final class CouponsCommand extends Subcommand implements Runnable {
   private static final int MOST_NAMED = 10;
-
-  @Spec private CommandSpec spec;
 
   @Option(names = "--product", required = true, paramLabel = "ID", description = "The product.")
   private String product;
@@ -65,15 +56,11 @@ final class CouponsCommand implements Callable<Integer> {
   @Mixin private ApiOptions connection;
 
   @Override
-  public Integer call() {
-    PrintWriter out = spec.commandLine().getOut();
-    PrintWriter err = spec.commandLine().getErr();
+  public void run() {
     List<String> recipients =
-        customers == null
-            ? null
-            : Recipients.read(customers, encoding, note -> Terminal.note(err, note));
+        customers == null ? null : Recipients.read(customers, encoding, this::note);
     boolean recordViews = record == null ? recipients != null : record;
-    Progress progress = new Progress(err);
+    Progress progress = new Progress(err());
     Mailing mailing = new Mailing(connection.connect(progress::show), product);
     JsonNode campaign;
     try (progress) {
@@ -81,62 +68,89 @@ final class CouponsCommand implements Callable<Integer> {
       mailing.issue(recipients, shortCodes, count -> progress.show("Issued " + count + " coupons"));
       campaign = mailing.campaign();
     }
-    List<CouponRow> rows = mailing.rows();
-    CouponRow.print(rows, format.get(), out);
-    if (recordViews && out.checkError()) {
+    List<JsonNode> rows = mailing.rows();
+    table().print(rows, format.get(), out());
+    if (recordViews && out().checkError()) {
       throw new CommandFailedException(
           "not every row could be written, so no view was recorded; run the command again");
     }
-    err.println(
-        "%d coupon(s): %d new, %d issued before."
-            .formatted(rows.size(), mailing.fresh(), rows.size() - mailing.fresh()));
+    err()
+        .println(
+            "%d coupon(s): %d new, %d issued before."
+                .formatted(rows.size(), mailing.fresh(), rows.size() - mailing.fresh()));
     int passedOver =
         recipients == null ? 0 : recipients.size() - rows.size() - mailing.overBudget().size();
     if (passedOver > 0) {
-      Terminal.note(
-          err,
+      note(
           passedOver
               + " recipient(s) got no coupon: they have no discount, own the product, or are not known");
     }
-    explain(mailing, campaign, err);
+    explain(mailing, campaign);
     if (recordViews) {
-      record(mailing, err);
+      record(mailing);
     }
     requireNobodyLeftOut(mailing.overBudget());
-    return 0;
   }
 
-  private static void explain(Mailing mailing, JsonNode campaign, PrintWriter err) {
+  private static ResultTable<JsonNode> table() {
+    ResultTable<JsonNode> table = new ResultTable<>();
+    for (String name :
+        List.of(
+            "customerId",
+            "productId",
+            "code",
+            "listPrice",
+            "discount",
+            "price",
+            "incentive",
+            "currency",
+            "personalised",
+            "issuedAt",
+            "expiresAt")) {
+      table.column(name, coupon -> cell(coupon.path(name)));
+    }
+    return table;
+  }
+
+  private static @Nullable Object cell(JsonNode field) {
+    return switch (field.getNodeType()) {
+      case NUMBER -> field.decimalValue();
+      case BOOLEAN -> field.booleanValue();
+      default -> field.textValue();
+    };
+  }
+
+  private void explain(Mailing mailing, JsonNode campaign) {
     if (!mailing.hadFinalOffers()) {
-      Terminal.note(err, "the offers kept changing, so they were taken as they stood");
+      note("the offers kept changing, so they were taken as they stood");
     }
     if (!campaign.path("terms").hasNonNull("listPrice")) {
-      Terminal.note(err, "the campaign has no listPrice, so no price is a discount");
+      note("the campaign has no listPrice, so no price is a discount");
     } else if (mailing.rows().isEmpty() && mailing.overBudget().isEmpty()) {
-      Terminal.note(err, "no offer is below the list price or has an incentive");
+      note("no offer is below the list price or has an incentive");
     }
     JsonNode budget = campaign.path("budget");
     if (budget.hasNonNull("budget")) {
-      err.println(
-          "Of the incentive budget of %s %s, %s is held, %s spent and %s left."
-              .formatted(
-                  budget.path("budget"),
-                  campaign.path("currency").asText(),
-                  budget.path("held"),
-                  budget.path("spent"),
-                  budget.path("left")));
+      err()
+          .println(
+              "Of the incentive budget of %s %s, %s is held, %s spent and %s left."
+                  .formatted(
+                      budget.path("budget"),
+                      campaign.path("currency").asText(),
+                      budget.path("held"),
+                      budget.path("spent"),
+                      budget.path("left")));
     }
   }
 
-  private static void record(Mailing mailing, PrintWriter err) {
+  private void record(Mailing mailing) {
     int recorded;
-    try (Progress progress = new Progress(err)) {
+    try (Progress progress = new Progress(err())) {
       recorded = mailing.recordViews(count -> progress.show("Recorded " + count + " views"));
     }
-    err.println("The mailing is on record as " + recorded + " view(s).");
+    err().println("The mailing is on record as " + recorded + " view(s).");
     if (recorded < mailing.rows().size()) {
-      Terminal.note(
-          err,
+      note(
           "ids with blanks around them or with uncomposed accents got no view; send those in Avro");
     }
   }

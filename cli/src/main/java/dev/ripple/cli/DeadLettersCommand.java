@@ -4,29 +4,23 @@ import dev.ripple.avro.DeadLetter;
 import dev.ripple.cli.output.DeadLetterRows;
 import dev.ripple.cli.output.FormatOption;
 import dev.ripple.cli.output.Progress;
-import dev.ripple.cli.output.Terminal;
 import dev.ripple.service.client.Change;
 import dev.ripple.service.client.Feed;
 import dev.ripple.service.client.Retry;
 import dev.ripple.service.client.Retry.Outcome;
 import dev.ripple.service.client.RippleClient;
-import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
 
 /** Prints the dead-letter topic, or sends its records again. */
 @Command(
     name = "dead-letters",
     description = "List the records that the service refused, and why, or send them again.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  ripple dead-letters",
       "  ripple dead-letters --follow --format json",
@@ -34,9 +28,7 @@ import picocli.CommandLine.Spec;
       "",
       "The csv and json formats add each record's bytes, in Base64."
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
-final class DeadLettersCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+final class DeadLettersCommand extends Subcommand implements Runnable {
 
   @Option(names = "--follow", description = "Then print each new one until Ctrl-C.")
   private boolean follow;
@@ -49,7 +41,6 @@ final class DeadLettersCommand implements Callable<Integer> {
   @Option(
       names = "--timeout",
       paramLabel = "DURATION",
-      converter = DurationConverter.class,
       description = "How long --retry waits for the service. Default: 10m.")
   private Duration timeout = Duration.ofMinutes(10);
 
@@ -57,7 +48,7 @@ final class DeadLettersCommand implements Callable<Integer> {
   @Mixin private ClientOptions connection;
 
   @Override
-  public Integer call() {
+  public void run() {
     if (retry && follow) {
       throw new ParameterException(spec.commandLine(), "give --retry or --follow, not both");
     }
@@ -66,28 +57,26 @@ final class DeadLettersCommand implements Callable<Integer> {
     } else {
       list();
     }
-    return 0;
   }
 
   private void retry() {
-    PrintWriter err = spec.commandLine().getErr();
     List<Retry> retries;
     try (RippleClient client = connection.connect();
-        Progress progress = new Progress(err)) {
-      progress.show("Sending the dead letters again");
+        Progress progress = progress("Sending the dead letters again")) {
       retries = client.retryDeadLetters(timeout);
     }
-    DeadLetterRows.printRetries(retries, format.get(), spec.commandLine().getOut());
+    DeadLetterRows.printRetries(retries, format.get(), out());
     long unjudged = count(retries, Outcome.SENT);
     if (unjudged > 0) {
       throw new CommandFailedException(
           "Kafka has the records of %d letter(s) again, but the service did not judge them within %d s; check that it is running, or raise --timeout"
               .formatted(unjudged, timeout.toSeconds()));
     }
-    err.println(
-        "Dead letters: %d accepted, %d still refused."
-            .formatted(count(retries, Outcome.ACCEPTED), count(retries, Outcome.REFUSED)));
-    err.flush();
+    err()
+        .println(
+            "Dead letters: %d accepted, %d still refused."
+                .formatted(count(retries, Outcome.ACCEPTED), count(retries, Outcome.REFUSED)));
+    err().flush();
   }
 
   private static long count(List<Retry> retries, Outcome outcome) {
@@ -95,23 +84,22 @@ final class DeadLettersCommand implements Callable<Integer> {
   }
 
   private void list() {
-    PrintWriter out = spec.commandLine().getOut();
     try (RippleClient client = connection.connect();
         Feed<DeadLetter> feed = client.followDeadLetters()) {
       List<DeadLetter> letters = feed.catchUp();
       if (letters.isEmpty()) {
-        Terminal.note(spec.commandLine().getErr(), "no record has been refused");
+        note("no record has been refused");
       }
       Following.print(
           follow,
           feed,
-          out,
-          () -> DeadLetterRows.print(letters, format.get(), out),
+          out(),
+          () -> DeadLetterRows.print(letters, format.get(), out()),
           changes ->
               DeadLetterRows.printMore(
                   changes.stream().map(Change::value).filter(Objects::nonNull).toList(),
                   format.get(),
-                  out));
+                  out()));
     }
   }
 }

@@ -12,33 +12,25 @@ import dev.ripple.input.file.Doubts;
 import dev.ripple.input.file.Scenario;
 import dev.ripple.input.file.ScenarioReader;
 import dev.ripple.simulation.Town;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** The first thing that a newcomer runs. */
 @Command(
     name = "demo",
     description = "Start Kafka and the service, and watch a made-up shop learn its prices.",
-    footerHeading = "%nExamples:%n",
     footer = {"  ripple demo", "  ripple demo my-shop --duration 30s --no-browser"})
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
-final class DemoCommand implements Callable<Integer> {
+final class DemoCommand extends Subcommand implements Runnable {
   private static final int CUSTOMERS = 2000;
   private static final long SEED = 1;
-
-  @Spec private CommandSpec spec;
 
   @Parameters(
       arity = "0..1",
@@ -49,7 +41,6 @@ final class DemoCommand implements Callable<Integer> {
   @Option(
       names = "--duration",
       paramLabel = "DURATION",
-      converter = DurationConverter.class,
       description = "End this long after the first prices. Default: run until Ctrl-C.")
   private @Nullable Duration duration;
 
@@ -59,24 +50,20 @@ final class DemoCommand implements Callable<Integer> {
   @Mixin private DevOptions dev;
 
   @Override
-  public Integer call() {
-    PrintWriter out = spec.commandLine().getOut();
-    PrintWriter err = spec.commandLine().getErr();
-    Scenario scenario = folder == null ? null : read(folder, err);
-    try (DevStack stack = dev.startThrowaway(err)) {
+  public void run() {
+    Scenario scenario = folder == null ? null : read(folder);
+    try (DevStack stack = dev.startThrowaway(err())) {
       if (!stack.awaitStop(Duration.ZERO)) {
-        err.println("Ripple is ready: " + stack.summary());
-        present(scenario, stack, out, err);
+        err().println("Ripple is ready: " + stack.summary());
+        present(scenario, stack);
       }
     }
-    out.print("\nThe demo is over. To price your own files, see docs/tutorial.md.\n");
-    return 0;
+    out().print("\nThe demo is over. To price your own files, see docs/tutorial.md.\n");
   }
 
-  private void present(
-      @Nullable Scenario scenario, DevStack stack, PrintWriter out, PrintWriter err) {
+  private void present(@Nullable Scenario scenario, DevStack stack) {
     // A reader such as head that has closed the pipe is asking to stop too.
-    Predicate<Duration> stop = pause -> out.checkError() || stack.awaitStop(pause);
+    Predicate<Duration> stop = pause -> out().checkError() || stack.awaitStop(pause);
     ApiClient api =
         new ApiClient(stack.httpUrl(), stack.config().http().token(), Duration.ZERO, wait -> {});
     try (KafkaStage stage = new KafkaStage(stack.config(), api::tryGet, stop)) {
@@ -84,16 +71,16 @@ final class DemoCommand implements Callable<Integer> {
 
       Act act =
           scenario == null
-              ? new Season(Town.of(CUSTOMERS, SEED), stage, clock, out)
-              : new Show(scenario, stage, clock, out);
-      try (Progress progress = new Progress(err)) {
+              ? new Season(Town.of(CUSTOMERS, SEED), stage, clock, out())
+              : new Show(scenario, stage, clock, out());
+      try (Progress progress = new Progress(err())) {
         if (!act.open(progress::show)) {
           return;
         }
       }
-      out.print("\nDashboard: " + stack.httpUrl() + "    (Ctrl-C stops the demo)\n\n");
+      out().print("\nDashboard: " + stack.httpUrl() + "    (Ctrl-C stops the demo)\n\n");
       if (act instanceof Show show) {
-        out.print(introduction(show.hasReplay()));
+        out().print(introduction(show.hasReplay()));
       }
       if (!noBrowser) {
         Browser.open(stack.httpUrl());
@@ -103,16 +90,14 @@ final class DemoCommand implements Callable<Integer> {
   }
 
   /** Read before anything starts, so that a mistake in the files shows at once. */
-  private static Scenario read(Path folder, PrintWriter err) {
+  private Scenario read(Path folder) {
     long now = System.currentTimeMillis();
-    Scenario scenario =
-        new ScenarioReader(null, false, note -> Terminal.note(err, note))
-            .read(List.of(folder), now);
+    Scenario scenario = new ScenarioReader(null, false, this::note).read(List.of(folder), now);
     if (scenario.liveCampaigns().isEmpty()) {
       throw new BadInputException(
           folder + ": every campaign has ended, so there is nothing to show");
     }
-    Doubts.about(scenario).forEach(doubt -> Terminal.note(err, doubt));
+    Doubts.about(scenario).forEach(this::note);
     return scenario;
   }
 

@@ -9,7 +9,6 @@ import dev.ripple.input.file.BadInputException;
 import dev.ripple.service.ServiceConfig;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
-import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /** A broker, a registry and the service, running in this process until it is closed. */
@@ -136,19 +134,11 @@ final class DevStack implements AutoCloseable {
   private Path temporaryDirectory() {
     try {
       Path directory = Files.createTempDirectory("ripple-");
-      toClose.push(() -> delete(directory));
+      toClose.push(() -> DataDirectory.delete(directory));
       return directory;
     } catch (IOException e) {
       throw new CommandFailedException(
           "cannot make a temporary directory (" + e + "); give a --data-dir", e);
-    }
-  }
-
-  private static void delete(Path directory) {
-    try {
-      Utils.delete(directory.toFile());
-    } catch (IOException e) {
-      throw new UncheckedIOException("cannot remove " + directory, e);
     }
   }
 

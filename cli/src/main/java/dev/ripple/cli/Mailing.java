@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.ripple.cli.output.CouponRow;
 import dev.ripple.input.value.Spelling;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
@@ -25,7 +24,7 @@ final class Mailing {
 
   private final ApiClient api;
   private final String productId;
-  private final Map<String, CouponRow> byCustomer = new TreeMap<>();
+  private final Map<String, JsonNode> byCustomer = new TreeMap<>();
   private final List<String> overBudget = new ArrayList<>();
   private int fresh;
   private boolean begun;
@@ -88,20 +87,20 @@ final class Mailing {
    */
   int recordViews(IntConsumer recordedSoFar) {
     // Posted ids are cleaned, and a view of any other id would make up a customer.
-    List<CouponRow> rows =
+    List<JsonNode> rows =
         rows().stream()
-            .filter(row -> isClean(row.productId()) && isClean(row.customerId()))
+            .filter(row -> isClean(row.path("productId")) && isClean(row.path("customerId")))
             .toList();
     for (int from = 0; from < rows.size(); from += VIEWS_PER_REQUEST) {
       recordedSoFar.accept(from);
-      List<CouponRow> part = rows.subList(from, Math.min(rows.size(), from + VIEWS_PER_REQUEST));
+      List<JsonNode> part = rows.subList(from, Math.min(rows.size(), from + VIEWS_PER_REQUEST));
       api.post("/v1/events/views", () -> part.stream().map(Mailing::view).toList());
     }
     return rows.size();
   }
 
   /** Sorted by customer. */
-  List<CouponRow> rows() {
+  List<JsonNode> rows() {
     return List.copyOf(byCustomer.values());
   }
 
@@ -120,8 +119,7 @@ final class Mailing {
 
   private void take(JsonNode page) {
     for (JsonNode coupon : page.path("coupons")) {
-      CouponRow row = CouponRow.of(coupon);
-      byCustomer.put(row.customerId(), row);
+      byCustomer.put(coupon.path("customerId").asText(), coupon);
     }
     fresh += page.path("coupons").size() - page.path("reused").asInt();
     page.path("overBudget").forEach(customer -> overBudget.add(customer.asText()));
@@ -133,16 +131,14 @@ final class Mailing {
         .formatted(route, URLEncoder.encode(productId, StandardCharsets.UTF_8));
   }
 
-  private static boolean isClean(String id) {
-    return Spelling.clean(id).equals(id);
+  private static boolean isClean(JsonNode id) {
+    return Spelling.clean(id.asText()).equals(id.asText());
   }
 
-  private static Map<String, Object> view(CouponRow row) {
-    return Map.of(
-        "productId", row.productId(),
-        "customerId", row.customerId(),
-        "time", row.issuedAt(),
-        "price", row.price(),
-        "incentive", row.incentive());
+  private static JsonNode view(JsonNode coupon) {
+    return coupon
+        .<ObjectNode>deepCopy()
+        .retain("productId", "customerId", "price", "incentive")
+        .set("time", coupon.path("issuedAt"));
   }
 }

@@ -6,35 +6,27 @@ import dev.ripple.cli.output.FormatOption;
 import dev.ripple.cli.output.OfferRow;
 import dev.ripple.cli.output.Progress;
 import dev.ripple.cli.output.SummaryRow;
-import dev.ripple.cli.output.Terminal;
 import dev.ripple.service.client.Change;
 import dev.ripple.service.client.Feed;
 import dev.ripple.service.client.RippleClient;
-import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Prints what the service has committed to the offers or the campaign-status topic. */
 @Command(
     name = "offers",
     description = "Print the latest published offers.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  ripple offers > offers.csv",
       "  ripple offers --summary --format json",
       "  ripple offers --product kettle --follow"
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
-final class OffersCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+final class OffersCommand extends Subcommand implements Runnable {
 
   @Option(names = "--summary", description = "One row for each campaign: status, profit and bound.")
   private boolean summary;
@@ -55,37 +47,33 @@ final class OffersCommand implements Callable<Integer> {
   @Mixin private ClientOptions connection;
 
   @Override
-  public Integer call() {
-    PrintWriter out = spec.commandLine().getOut();
-    PrintWriter err = spec.commandLine().getErr();
+  public void run() {
     try (RippleClient client = connection.connect()) {
       if (summary) {
-        printStatuses(client, out, err);
+        printStatuses(client);
       } else {
-        printOffers(client, out, err);
+        printOffers(client);
       }
     }
-    return 0;
   }
 
-  private void printOffers(RippleClient client, PrintWriter out, PrintWriter err) {
+  private void printOffers(RippleClient client) {
     try (Feed<OfferUpdate> feed = client.followOffers()) {
       List<CampaignStatusUpdate> before = wantedStatuses(client);
-      List<OfferUpdate> offers = catchUp(feed, OfferUpdate::getProductId, err);
+      List<OfferUpdate> offers = catchUp(feed, OfferUpdate::getProductId);
       for (CampaignStatusUpdate status : wantedStatuses(client)) {
-        SummaryRow.of(status).noteIfUnproved(err);
+        SummaryRow.of(status).noteIfUnproved(err());
         if (status.getUpToDate() && !before.contains(status)) {
-          Terminal.note(
-              err, "the offers of " + status.getProductId() + " changed while they were read");
+          note("the offers of " + status.getProductId() + " changed while they were read");
         }
       }
-      OfferRow.Printer printer = new OfferRow.Printer(format.get(), out);
+      OfferRow.Printer printer = new OfferRow.Printer(format.get(), out());
       Following.print(
           follow,
           feed,
-          out,
+          out(),
           () -> printer.print(offers.stream().map(OfferRow::of).toList()),
-          changes -> printer.printMore(wanted(changes).map(OffersCommand::row).toList()));
+          changes -> printer.printMore(wanted(changes).map(OfferRow::of).toList()));
     }
   }
 
@@ -93,36 +81,35 @@ final class OffersCommand implements Callable<Integer> {
     return client.statuses().stream().filter(status -> isWanted(status.getProductId())).toList();
   }
 
-  private void printStatuses(RippleClient client, PrintWriter out, PrintWriter err) {
+  private void printStatuses(RippleClient client) {
     try (Feed<CampaignStatusUpdate> feed = client.followStatuses()) {
-      List<CampaignStatusUpdate> statuses = catchUp(feed, CampaignStatusUpdate::getProductId, err);
+      List<CampaignStatusUpdate> statuses = catchUp(feed, CampaignStatusUpdate::getProductId);
       Following.print(
           follow,
           feed,
-          out,
-          () -> SummaryRow.print(statuses.stream().map(SummaryRow::of).toList(), format.get(), out),
-          changes -> wanted(changes).forEach(change -> printStatus(change, out, err)));
+          out(),
+          () ->
+              SummaryRow.print(statuses.stream().map(SummaryRow::of).toList(), format.get(), out()),
+          changes -> wanted(changes).forEach(change -> printStatus(change)));
     }
   }
 
-  private void printStatus(Change<CampaignStatusUpdate> change, PrintWriter out, PrintWriter err) {
+  private void printStatus(Change<CampaignStatusUpdate> change) {
     CampaignStatusUpdate status = change.value();
     if (status == null) {
-      Terminal.note(err, "the campaign for " + change.ids().get(0) + " has ended");
+      note("the campaign for " + change.ids().get(0) + " has ended");
     } else {
-      SummaryRow.printMore(List.of(SummaryRow.of(status)), format.get(), out);
+      SummaryRow.printMore(List.of(SummaryRow.of(status)), format.get(), out());
     }
   }
 
-  private <T> List<T> catchUp(Feed<T> feed, Function<T, String> productOf, PrintWriter err) {
+  private <T> List<T> catchUp(Feed<T> feed, Function<T, String> productOf) {
     List<T> latest;
-    try (Progress progress = new Progress(err)) {
-      progress.show("Reading the topic");
+    try (Progress progress = progress("Reading the topic")) {
       latest = feed.catchUp().stream().filter(value -> isWanted(productOf.apply(value))).toList();
     }
     if (latest.isEmpty()) {
-      Terminal.note(
-          err,
+      note(
           products.isEmpty()
               ? "nothing is published yet; a product needs a campaign, and customers with valuations"
               : "nothing is published for " + String.join(", ", products));
@@ -136,12 +123,5 @@ final class OffersCommand implements Callable<Integer> {
 
   private boolean isWanted(String product) {
     return products.isEmpty() || products.contains(product);
-  }
-
-  private static OfferRow row(Change<OfferUpdate> change) {
-    OfferUpdate offer = change.value();
-    return offer == null
-        ? OfferRow.withdrawn(change.ids().get(0), change.ids().get(1))
-        : OfferRow.of(offer);
   }
 }

@@ -6,7 +6,6 @@ import dev.ripple.cli.output.ReportText;
 import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Pricer;
 import dev.ripple.pricing.Report;
-import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,23 +13,18 @@ import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Says what each campaign of a scenario has earned, and what its events show of demand. */
 @Command(
     name = "report",
     description = "Show what each campaign earned, its lift, and what was learnt, with no Kafka.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  ripple report my-shop",
       "  ripple report my-shop --product kettle --format json",
       "  ripple report my-shop --as-of 2026-03-01"
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
-final class ReportCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+final class ReportCommand extends Subcommand implements Callable<Integer> {
   @Mixin private ScenarioOptions input;
   @Mixin private FormatOption format;
 
@@ -42,14 +36,12 @@ final class ReportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    PrintWriter err = spec.commandLine().getErr();
     long now = System.currentTimeMillis();
-    Scenario scenario = input.read(now, err);
+    Scenario scenario = input.read(now, err());
     List<String> chosen = scenario.products(products);
     List<Report> reports = new ArrayList<>();
     Map<String, Throwable> faults = new TreeMap<>();
-    try (Progress progress = new Progress(err)) {
-      progress.show("Loading " + scenario.events().size() + " events");
+    try (Progress progress = progress("Loading " + scenario.events().size() + " events")) {
       Pricer pricer = new Pricer();
       scenario.eventsFor(chosen).forEach(pricer::apply);
       pricer.advanceClock(input.clock(now));
@@ -63,7 +55,7 @@ final class ReportCommand implements Callable<Integer> {
         }
       }
     }
-    ReportText.print(reports, format.get(), spec.commandLine().getOut());
-    return Failures.reportCampaigns(faults, err);
+    ReportText.print(reports, format.get(), out());
+    return Failures.reportCampaigns(faults, err());
   }
 }

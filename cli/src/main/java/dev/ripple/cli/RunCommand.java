@@ -1,19 +1,14 @@
 package dev.ripple.cli;
 
 import dev.ripple.service.ServiceConfig;
-import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** One instance of the service, until it is told to stop. */
 @Command(
     name = "run",
     description = "Run the service against your own Kafka and schema registry.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  ripple run --config ripple.properties",
       "",
@@ -22,9 +17,7 @@ import picocli.CommandLine.Spec;
       "  schema.registry.url=http://registry:8081",
       "  state.dir=/var/lib/ripple"
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
-final class RunCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+final class RunCommand extends Subcommand implements Runnable {
 
   @Option(
       names = "--config",
@@ -34,7 +27,7 @@ final class RunCommand implements Callable<Integer> {
   private Path file;
 
   @Override
-  public Integer call() {
+  public void run() {
     ServiceConfig config = ConfigFile.check(ConfigFile.read(file), file);
 
     Logging.addOwnNews();
@@ -42,12 +35,10 @@ final class RunCommand implements Callable<Integer> {
       // Kafka's warnings start only now, so that a failed start gives its cause in a single line.
       Logging.addLibraryWarnings();
       if (service.awaitReady()) {
-        PrintWriter out = spec.commandLine().getOut();
-        out.println("Ripple is ready: HTTP on port " + service.httpPort());
-        out.flush();
+        out().println("Ripple is ready: HTTP on port " + service.httpPort());
+        out().flush();
         service.awaitStop(null);
       }
     }
-    return 0;
   }
 }

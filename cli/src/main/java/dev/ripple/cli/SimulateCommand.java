@@ -2,7 +2,6 @@ package dev.ripple.cli;
 
 import dev.ripple.cli.output.FormatOption;
 import dev.ripple.cli.output.Progress;
-import dev.ripple.cli.output.Terminal;
 import dev.ripple.cli.report.ComparisonTable;
 import dev.ripple.cli.report.HtmlReport;
 import dev.ripple.input.file.BadInputException;
@@ -13,34 +12,26 @@ import dev.ripple.simulation.Policy;
 import dev.ripple.simulation.PolicyComparison;
 import dev.ripple.simulation.Population;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Shows a seller, before launch, what each pricing policy would earn. */
 @Command(
     name = "simulate",
     description = "Compare pricing policies on simulated customers who arrive one by one.",
     sortOptions = false,
-    footerHeading = "%nExamples:%n",
     footer = {
       "  ripple simulate my-shop --product kettle --html report.html",
       "  ripple simulate my-shop --product kettle --review-share 10%% --format json",
       "  ripple simulate my-shop --product kettle --noise 10%% --margin 5%%"
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
-final class SimulateCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+final class SimulateCommand extends Subcommand implements Runnable {
   @Mixin private ScenarioOptions input;
 
   @Option(
@@ -53,7 +44,6 @@ final class SimulateCommand implements Callable<Integer> {
       names = "--policy",
       paramLabel = "POLICY",
       split = ",",
-      converter = PolicyConverter.class,
       description =
           "Compare only these: single-price, todays-value, uniform, simultaneous, sequential,"
               + " simultaneous-incentives, sequential-incentives, uncertain, as-configured.")
@@ -66,42 +56,43 @@ final class SimulateCommand implements Callable<Integer> {
   private @Nullable Path html;
 
   @Override
-  public Integer call() {
-    PrintWriter err = spec.commandLine().getErr();
+  public void run() {
     Assumptions assumptions = assumed.get();
     if (html != null) {
       requireWritable(html);
     }
-    Population market = readMarket(err);
-    List<Policy> compared =
-        policies.isEmpty()
-            ? Policy.toCompare(market.campaign(), assumptions)
-            : policies.stream().distinct().toList();
     PolicyComparison comparison;
-    try (Progress progress = new Progress(err)) {
-      IntConsumer show =
-          ended ->
-              progress.show("Simulating: " + ended + " of " + assumptions.runs() + " runs done");
-      show.accept(0);
-      comparison = PolicyComparison.play(market, compared, assumptions, show);
+    try {
+      comparison = compare(readPopulation(), assumptions);
     } catch (ArithmeticException overflow) {
       throw new BadInputException(
           "the market's amounts are too large to add up exactly; check the units of influence and strength");
     }
-    ComparisonTable.print(comparison, format.get(), spec.commandLine().getOut());
-    comparison.caveats().forEach(caveat -> Terminal.note(err, caveat));
+    ComparisonTable.print(comparison, format.get(), out());
+    comparison.caveats().forEach(this::note);
     if (html != null) {
       write(html, HtmlReport.of(comparison));
-      Terminal.note(err, "wrote " + html);
+      note("wrote " + html);
     }
-    return 0;
   }
 
-  private Population readMarket(PrintWriter err) {
+  private PolicyComparison compare(Population population, Assumptions assumptions) {
+    List<Policy> compared =
+        policies.isEmpty()
+            ? Policy.toCompare(population.campaign(), assumptions)
+            : policies.stream().distinct().toList();
+    String doing = "Simulating: %d of " + assumptions.runs() + " runs done";
+    try (Progress progress = progress(doing.formatted(0))) {
+      return PolicyComparison.play(
+          population, compared, assumptions, ended -> progress.show(doing.formatted(ended)));
+    }
+  }
+
+  private Population readPopulation() {
     long now = System.currentTimeMillis();
-    Scenario scenario = input.read(now, err);
+    Scenario scenario = input.read(now, err());
     String chosen = scenario.oneLiveProduct(product);
-    Doubts.about(scenario).forEach(doubt -> Terminal.note(err, doubt));
+    Doubts.about(scenario).forEach(this::note);
     Population market =
         new Population(scenario.eventsFor(List.of(chosen)), chosen, input.clock(now));
     if (market.openCustomers() == 0) {
@@ -132,12 +123,6 @@ final class SimulateCommand implements Callable<Integer> {
       Files.writeString(file, page);
     } catch (IOException e) {
       throw new CommandFailedException("cannot write " + file + ": " + e.getMessage(), e);
-    }
-  }
-
-  static final class PolicyConverter extends ChoiceConverter<Policy> {
-    PolicyConverter() {
-      super(Policy.class);
     }
   }
 }

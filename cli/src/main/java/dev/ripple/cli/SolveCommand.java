@@ -4,13 +4,11 @@ import dev.ripple.cli.output.FormatOption;
 import dev.ripple.cli.output.OfferRow;
 import dev.ripple.cli.output.Progress;
 import dev.ripple.cli.output.SummaryRow;
-import dev.ripple.cli.output.Terminal;
 import dev.ripple.input.file.Doubts;
 import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.CampaignStatus;
 import dev.ripple.pricing.Method;
 import dev.ripple.pricing.Pricer;
-import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,24 +17,19 @@ import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Prices a scenario in this process, with the engine that the service runs. */
 @Command(
     name = "solve",
     description = "Print the offers for a scenario's files, with no Kafka.",
-    footerHeading = "%nExamples:%n",
     footer = {
       "  ripple solve my-shop > offers.csv",
       "  ripple solve my-shop --summary --format json",
       "  ripple solve my-shop --product kettle --method mip --time-limit 1m",
       "  ripple solve my-shop edges.txt.gz --kind friendships"
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
-final class SolveCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+final class SolveCommand extends Subcommand implements Callable<Integer> {
   @Mixin private ScenarioOptions input;
   @Mixin private FormatOption format;
 
@@ -52,45 +45,40 @@ final class SolveCommand implements Callable<Integer> {
   @Option(
       names = "--method",
       paramLabel = "METHOD",
-      converter = MethodConverter.class,
       description = "auto (the default), lp, mip, greedy-expansion or greedy-removal.")
   private Method method = Method.AUTO;
 
   @Option(
       names = "--time-limit",
       paramLabel = "DURATION",
-      converter = DurationConverter.class,
       description = "For each campaign that needs a search. Default: 10s.")
   private Duration timeLimit = Duration.ofSeconds(10);
 
   @Override
   public Integer call() {
-    PrintWriter err = spec.commandLine().getErr();
     List<CampaignStatus> statuses = new ArrayList<>();
     List<OfferRow> offers = new ArrayList<>();
     Map<String, Throwable> faults = new TreeMap<>();
     long now = System.currentTimeMillis();
-    Scenario scenario = input.read(now, err);
+    Scenario scenario = input.read(now, err());
     List<String> chosen = scenario.liveProducts(products);
     if (chosen.isEmpty()) {
-      Terminal.note(err, "every campaign has ended, so there are no offers");
+      note("every campaign has ended, so there are no offers");
     }
     Pricer.whyUnavailable(method)
         .ifPresent(
             why -> {
               throw new CommandFailedException(why);
             });
-    Doubts.about(scenario).forEach(doubt -> Terminal.note(err, doubt));
-    try (Progress progress = new Progress(err)) {
-      progress.show("Loading " + scenario.events().size() + " events");
+    Doubts.about(scenario).forEach(this::note);
+    try (Progress progress = progress("Loading " + scenario.events().size() + " events")) {
       Pricer pricer = new Pricer();
       pricer.onFault(faults::put);
       scenario.eventsFor(chosen).forEach(pricer::apply);
       pricer.advanceClock(input.clock(now));
       for (String product : chosen) {
         if (pricer.status(product).isEmpty()) {
-          Terminal.note(
-              err, "the campaign for " + product + " has passed its endsAt, so it has no offers");
+          note("the campaign for " + product + " has passed its endsAt, so it has no offers");
           continue;
         }
         progress.show(
@@ -103,19 +91,12 @@ final class SolveCommand implements Callable<Integer> {
       }
       faults.keySet().removeIf(product -> !pricer.solves().hasFailed(product));
     }
-    PrintWriter out = spec.commandLine().getOut();
     if (summary) {
-      SummaryRow.print(statuses.stream().map(SummaryRow::of).toList(), format.get(), out);
+      SummaryRow.print(statuses.stream().map(SummaryRow::of).toList(), format.get(), out());
     } else {
-      new OfferRow.Printer(format.get(), out).print(offers);
-      statuses.forEach(status -> SummaryRow.of(status).noteIfUnproved(err));
+      new OfferRow.Printer(format.get(), out()).print(offers);
+      statuses.forEach(status -> SummaryRow.of(status).noteIfUnproved(err()));
     }
-    return Failures.reportCampaigns(faults, err);
-  }
-
-  static final class MethodConverter extends ChoiceConverter<Method> {
-    MethodConverter() {
-      super(Method.class);
-    }
+    return Failures.reportCampaigns(faults, err());
   }
 }

@@ -12,6 +12,7 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Properties;
+import org.apache.kafka.common.utils.Utils;
 
 /** Where {@code dev} keeps the broker's logs, the schemas and the stores. One process holds it. */
 public final class DataDirectory implements AutoCloseable {
@@ -65,6 +66,15 @@ public final class DataDirectory implements AutoCloseable {
     } catch (IOException e) {
       throw new IllegalStateException(
           "cannot keep data in " + root + " (" + e + "); choose another --data-dir", e);
+    }
+  }
+
+  /** Deletes a directory with all that is in it. */
+  public static void delete(Path directory) {
+    try {
+      Utils.delete(directory.toFile());
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot remove " + directory, e);
     }
   }
 

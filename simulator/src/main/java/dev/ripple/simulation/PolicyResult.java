@@ -5,6 +5,7 @@ import dev.ripple.pricing.Micros;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 
 /** All runs of one policy. Money is in the campaign's currency. */
 public record PolicyResult(Policy policy, List<RunResult> runs) {
@@ -28,9 +29,11 @@ public record PolicyResult(Policy policy, List<RunResult> runs) {
     return count(RunResult::influencers);
   }
 
-  /** The profit after so many of {@link RunResult#CURVE_STEPS} equal shares of the visits. */
-  public Spread profitAt(int step) {
-    return money(run -> run.profitCurveMicros().get(step));
+  /** The mean profit at launch, and after each equal share of the visits. */
+  public List<BigDecimal> meanCurve() {
+    return IntStream.rangeClosed(0, RunResult.CURVE_STEPS)
+        .mapToObj(step -> money(run -> run.profitCurveMicros().get(step)).mean())
+        .toList();
   }
 
   /** In how many runs the plan at launch had this status. */

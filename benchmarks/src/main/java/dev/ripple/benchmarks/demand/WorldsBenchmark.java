@@ -26,7 +26,6 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "worlds",
     description = "Sell to made-up customers on a scenario's graph, and check the reports.")
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
 public final class WorldsBenchmark implements Callable<Integer> {
   @Parameters(paramLabel = "DIR", description = "A scenario folder. Only its ties are used.")
   private Path folder;

@@ -32,7 +32,6 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "engine",
     description = "Time updates and cold solves against OR-Tools, under both timings.")
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
 public final class EngineBenchmark implements Callable<Integer> {
   private static final int ROUNDS = 5;
 

@@ -25,7 +25,6 @@ import picocli.CommandLine.Parameters;
 
 /** Proved gaps on a scenario's list-price campaign, and on harder markets made from it. */
 @Command(name = "gaps", description = "Print proved gaps; exit 1 if one is above its limit.")
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
 public final class GapBenchmark implements Callable<Integer> {
   private static final int DRIFT_EVENTS = 10_000;
 

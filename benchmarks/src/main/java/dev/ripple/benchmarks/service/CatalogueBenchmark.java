@@ -33,7 +33,6 @@ import picocli.CommandLine.Parameters;
  * service and the sender share this process, whose processor time is what is counted.
  */
 @Command(name = "catalogue", description = "Run many list-price campaigns under steady traffic.")
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
 public final class CatalogueBenchmark implements Callable<Integer> {
   private static final int TIES_A_SECOND = 20;
   private static final int TIES_PER_PURCHASE = 5;

@@ -7,7 +7,6 @@ import dev.ripple.avro.OfferUpdate;
 import dev.ripple.cli.output.OfferRow;
 import dev.ripple.pricing.Event;
 import dev.ripple.service.ServiceConfig;
-import dev.ripple.service.client.Change;
 import dev.ripple.service.client.Feed;
 import dev.ripple.service.client.RippleClient;
 import java.time.Duration;
@@ -51,7 +50,7 @@ public final class KafkaStage implements Stage, AutoCloseable {
 
   @Override
   public List<OfferRow> newOffers() {
-    return offers.drain().stream().map(KafkaStage::rowOf).toList();
+    return offers.drain().stream().map(OfferRow::of).toList();
   }
 
   @Override
@@ -79,12 +78,5 @@ public final class KafkaStage implements Stage, AutoCloseable {
     incentives.close();
     offers.close();
     client.close();
-  }
-
-  private static OfferRow rowOf(Change<OfferUpdate> change) {
-    OfferUpdate offer = change.value();
-    return offer == null
-        ? OfferRow.withdrawn(change.ids().get(0), change.ids().get(1))
-        : OfferRow.of(offer);
   }
 }

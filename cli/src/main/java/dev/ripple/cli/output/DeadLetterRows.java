@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /** Refused records as they are printed: a glimpse for people, and the exact bytes for programs. */
@@ -84,7 +85,7 @@ public final class DeadLetterRows {
               StandardCharsets.UTF_8.newDecoder().decode(value.duplicate()).toString());
     } catch (CharacterCodingException binary) {
       StringBuilder shown = new StringBuilder();
-      for (byte next : bytes(value)) {
+      for (byte next : Utils.toArray(value)) {
         shown.append(
             next >= ' ' && next <= '~'
                 ? String.valueOf((char) next)
@@ -101,12 +102,6 @@ public final class DeadLetterRows {
   }
 
   private static @Nullable String base64(@Nullable ByteBuffer value) {
-    return value == null ? null : Base64.getEncoder().encodeToString(bytes(value));
-  }
-
-  private static byte[] bytes(ByteBuffer value) {
-    byte[] bytes = new byte[value.remaining()];
-    value.duplicate().get(bytes);
-    return bytes;
+    return value == null ? null : Base64.getEncoder().encodeToString(Utils.toArray(value));
   }
 }

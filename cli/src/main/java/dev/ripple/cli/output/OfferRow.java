@@ -3,12 +3,13 @@ package dev.ripple.cli.output;
 import dev.ripple.avro.OfferUpdate;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Offer;
+import dev.ripple.service.client.Change;
+import dev.ripple.service.record.OutputRecords;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** One offer as it is printed, the same whether it was solved here or read from Kafka. */
@@ -79,29 +80,28 @@ public record OfferRow(
   }
 
   public static OfferRow of(Offer offer) {
-    return priced(
-        offer.productId(),
-        offer.customerId(),
-        offer.action(),
-        offer.priceMicros(),
-        offer.incentiveMicros(),
-        offer.currency(),
-        offer.ownValueMicros(),
-        offer.networkValueMicros(),
-        offer.chance());
+    return of(OutputRecords.of(offer, 0));
   }
 
   public static OfferRow of(OfferUpdate offer) {
-    return priced(
-        offer.getProductId().toString(),
-        offer.getCustomerId().toString(),
-        offer.getAction(),
-        offer.getPriceMicros(),
-        offer.getIncentiveMicros(),
-        offer.getCurrency().toString(),
-        offer.getOwnValueMicros(),
-        offer.getNetworkValueMicros(),
-        offer.getChance());
+    String currency = offer.getCurrency();
+    Long price = offer.getPriceMicros();
+    Double chance = offer.getChance();
+    return new OfferRow(
+        offer.getProductId(),
+        offer.getCustomerId(),
+        offer.getAction().name(),
+        price == null ? null : Micros.toDecimal(price, currency),
+        Micros.toDecimal(offer.getIncentiveMicros(), currency),
+        currency,
+        Micros.toDecimal(offer.getOwnValueMicros(), currency),
+        Micros.toDecimal(offer.getNetworkValueMicros(), currency),
+        chance == null ? null : BigDecimal.valueOf(chance).stripTrailingZeros());
+  }
+
+  public static OfferRow of(Change<OfferUpdate> change) {
+    OfferUpdate offer = change.value();
+    return offer == null ? withdrawn(change.ids().get(0), change.ids().get(1)) : of(offer);
   }
 
   /** The row that tells a follower of the topic that an offer is gone. */
@@ -134,27 +134,5 @@ public record OfferRow(
         ownValue.setScale(digits, RoundingMode.HALF_UP),
         networkValue.setScale(digits, RoundingMode.HALF_UP),
         chance);
-  }
-
-  private static OfferRow priced(
-      String productId,
-      String customerId,
-      Enum<?> action,
-      @Nullable Long price,
-      long incentive,
-      String currency,
-      long own,
-      long network,
-      @Nullable Double chance) {
-    return new OfferRow(
-        productId,
-        customerId,
-        action.name().toLowerCase(Locale.ROOT),
-        price == null ? null : Micros.toDecimal(price, currency),
-        Micros.toDecimal(incentive, currency),
-        currency,
-        Micros.toDecimal(own, currency),
-        Micros.toDecimal(network, currency),
-        chance == null ? null : BigDecimal.valueOf(chance).stripTrailingZeros());
   }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.LongStream;
 
 /** Maps values onto pixels, over a range that holds zero and ends on a round number. */
-final class Axis {
+public final class Axis {
   private static final int MOST_STEPS = 7;
 
   private final BigDecimal step;
@@ -30,19 +30,19 @@ final class Axis {
     this.toPixel = toPixel;
   }
 
-  double pixel(BigDecimal value) {
+  public double pixel(BigDecimal value) {
     double ticks = value.doubleValue() / step.doubleValue() - start;
     return fromPixel + (toPixel - fromPixel) * ticks / ((double) lastTick - start);
   }
 
-  List<BigDecimal> ticks() {
+  public List<BigDecimal> ticks() {
     return LongStream.rangeClosed((long) Math.ceil(start), lastTick)
         .mapToObj(tick -> step.multiply(BigDecimal.valueOf(tick)))
         .toList();
   }
 
-  String label(BigDecimal tick) {
-    return Numerals.grouped(tick, Math.max(0, step.scale()));
+  public String label(BigDecimal tick) {
+    return Summary.grouped(tick, Math.max(0, step.scale()));
   }
 
   /** The least of 1, 2, 5, 10, 20... times a power of ten that is at least this. */

@@ -4,6 +4,7 @@ import dev.ripple.cli.output.Format;
 import dev.ripple.cli.output.ResultTable;
 import dev.ripple.cli.output.Terminal;
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.Micros;
 import dev.ripple.simulation.PolicyComparison;
 import dev.ripple.simulation.PolicyResult;
 import dev.ripple.simulation.Spread;
@@ -38,10 +39,10 @@ public final class ComparisonTable {
     heading.forEach((name, value) -> out.printf("%-10s %s\n", name, value));
     out.print("\n");
     ResultTable<List<String>> table =
-        new ResultTable<List<String>>().column(Summary.HEADINGS.get(0), row -> row.get(0));
-    for (int i = 1; i < Summary.HEADINGS.size(); i++) {
+        new ResultTable<List<String>>().column(summary.headings().get(0), row -> row.get(0));
+    for (int i = 1; i < summary.headings().size(); i++) {
       int column = i;
-      table.figures(Summary.HEADINGS.get(column), row -> row.get(column));
+      table.figures(summary.headings().get(column), row -> row.get(column));
     }
     table.print(comparison.results().stream().map(summary::cells).toList(), Format.TABLE, out);
     out.print("\n" + summary.legend() + "\n" + summary.verdict() + "\n");
@@ -50,7 +51,7 @@ public final class ComparisonTable {
 
   private static ResultTable<PolicyResult> dataTable(PolicyComparison comparison) {
     Campaign campaign = comparison.population().campaign();
-    int moneyDigits = Numerals.digitsOf(campaign.currency());
+    int moneyDigits = Micros.toDecimal(0, campaign.currency()).scale();
     ResultTable<PolicyResult> table =
         new ResultTable<PolicyResult>()
             .column("productId", result -> campaign.productId())
