@@ -3,6 +3,7 @@ package dev.ripple.simulation;
 import static dev.ripple.simulation.RunResult.CURVE_STEPS;
 
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.CampaignBuilder;
 import dev.ripple.pricing.CampaignStatus;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Valuation;
@@ -48,7 +49,7 @@ record PolicyRun(Population population, Assumptions assumptions, Draw draw) {
   /** Launches the policy's campaign on what the seller knows in this draw. */
   private EngineSeller launch(Policy policy) {
     Campaign terms = policy.terms(population.campaign);
-    Campaign.Builder launched = terms.toBuilder();
+    CampaignBuilder launched = terms.toBuilder();
     List<Valuation> valuations = draw.valuations;
     if (policy == Policy.TODAYS_VALUE) {
       launched.listPriceMicros(null).floorPriceMicros(0);

@@ -113,7 +113,7 @@ final class Trial {
   private void perhapsReview(Arrival owner, boolean paid, List<Event> events) {
     if (paid ? owner.reviewsIfPaid() : owner.reviewsUnpaid()) {
       long time = owner.time() + REVIEW_DELAY * conduct.checkout().toMillis();
-      events.add(new Review(time, productId, owner.customerId(), FIVE_STARS, false));
+      events.add(new Review(time, productId, owner.customerId(), FIVE_STARS, false, null));
     }
   }
 

@@ -2,7 +2,7 @@ package dev.ripple.simulation;
 
 import static dev.ripple.simulation.WorldSale.DAYS;
 
-import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.CampaignBuilder;
 import dev.ripple.pricing.Report;
 import java.time.Duration;
 import java.time.Instant;
@@ -28,7 +28,7 @@ public record WorldRun(
   public static WorldRun play(World world, boolean told) {
     WorldSale sale = new WorldSale(world, PRODUCT, LAUNCH, DAYS, WorldSale.VISIT_CHANCE);
     int usual = sale.bestSinglePrice();
-    Campaign.Builder terms = sale.terms(usual, DAYS);
+    CampaignBuilder terms = sale.terms(usual, DAYS);
     EngineSeller engine =
         new EngineSeller(
             (told ? sale.told(terms) : terms.learn(true)).build(),

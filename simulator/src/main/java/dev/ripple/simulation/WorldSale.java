@@ -1,6 +1,7 @@
 package dev.ripple.simulation;
 
 import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.CampaignBuilder;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Micros;
@@ -77,7 +78,7 @@ public final class WorldSale {
   }
 
   /** A campaign that knows its cost and prices, and nothing of its customers. */
-  public Campaign.Builder terms(int usualPrice, int days) {
+  public CampaignBuilder terms(int usualPrice, int days) {
     return Campaign.builder(launch, productId, "USD", money(World.COST))
         .listPriceMicros(money(world.kind().listPrice))
         .usualPriceMicros(money(usualPrice))
@@ -89,7 +90,7 @@ public final class WorldSale {
   }
 
   /** Adds the true spread, influence and dilution. */
-  public Campaign.Builder told(Campaign.Builder terms) {
+  public CampaignBuilder told(CampaignBuilder terms) {
     return terms
         .valuationSpreadMicros(money(World.SPREAD))
         .influenceMicros(money(world.influence()))
@@ -146,7 +147,8 @@ public final class WorldSale {
     return customers()
         .map(
             one ->
-                new Valuation(launch, productId, id(one), money(amounts[one]), null, null, false));
+                new Valuation(
+                    launch, productId, id(one), money(amounts[one]), null, null, false, null));
   }
 
   private static String id(int customer) {
