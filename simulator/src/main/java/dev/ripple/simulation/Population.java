@@ -167,8 +167,9 @@ public final class Population {
     for (Purchase purchase : purchases) {
       String id = purchase.customerId();
       Integer owner = numbers.get(id);
-      if (owner != null && pricer.orders(product, id).stream().anyMatch(one -> !one.refunded())) {
-        Optional<Review> review = pricer.review(product, id).filter(one -> !one.removed());
+      if (owner != null
+          && pricer.facts().orders(product, id).stream().anyMatch(one -> !one.refunded())) {
+        Optional<Review> review = pricer.facts().review(product, id).filter(one -> !one.removed());
         standing[owner] = review.isPresent() ? Standing.DONE : Standing.UNPAID;
         factorMicros[owner] =
             review.map(one -> Ratings.factor(campaign, one.ratingMicros())).orElse(0L);
