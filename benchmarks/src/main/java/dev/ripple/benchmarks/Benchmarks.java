@@ -7,22 +7,23 @@ import dev.ripple.benchmarks.engine.ScaleBenchmark;
 import dev.ripple.benchmarks.gaps.GapBenchmark;
 import dev.ripple.benchmarks.service.CatalogueBenchmark;
 import dev.ripple.benchmarks.service.LedgerBenchmark;
+import dev.ripple.benchmarks.service.ServiceBenchmark;
 import dev.ripple.benchmarks.soak.SoakCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
-/** What {@code benchmarks/run} starts, but for the service, which has a main method of its own. */
+/** What {@code benchmarks/run} starts. */
 @Command(
     name = "benchmarks/run",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
-    footer = "  service Time the stream against a bare topology.",
     subcommands = {
       EngineBenchmark.class,
       WorldsBenchmark.class,
       FitBenchmark.class,
       ScaleBenchmark.class,
       GapBenchmark.class,
+      ServiceBenchmark.class,
       LedgerBenchmark.class,
       CatalogueBenchmark.class,
       SoakCommand.class

@@ -2,13 +2,19 @@ package dev.ripple.benchmarks;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.lang.management.ManagementFactory;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 
 /** One line of JSON. Measured figures keep four digits. */
 public final class Measurements {
   private final ObjectNode json = JsonNodeFactory.instance.objectNode();
+  private final Map<String, DoubleArrayList> samples = new HashMap<>();
 
   public Measurements add(String name, String text) {
     json.put(name, text);
@@ -40,7 +46,30 @@ public final class Measurements {
     System.out.println(json);
   }
 
-  public static double median(double... figures) {
-    return Arrays.stream(figures).sorted().toArray()[figures.length / 2];
+  /** Takes one round's value of a figure, which is the median of all rounds. */
+  public Measurements sample(String name, double value) {
+    samples.computeIfAbsent(name, first -> new DoubleArrayList()).add(value);
+    return add(name, median(name));
+  }
+
+  public double median(String name) {
+    return percentile(Objects.requireNonNull(samples.get(name)).toDoubleArray(), 50);
+  }
+
+  /** Always one of the values, never a point between two. */
+  public static double percentile(double[] values, int percent) {
+    return Arrays.stream(values).sorted().toArray()[(values.length * percent + 99) / 100 - 1];
+  }
+
+  public static double seconds(Runnable work) {
+    long start = System.nanoTime();
+    work.run();
+    return (double) (System.nanoTime() - start) / 1e9;
+  }
+
+  /** After a garbage collection. */
+  public static long heapInUse() {
+    ManagementFactory.getMemoryMXBean().gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
 }

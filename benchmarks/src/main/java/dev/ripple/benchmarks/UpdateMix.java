@@ -37,6 +37,7 @@ public final class UpdateMix {
 
   private final List<Event> scenario;
   private final String productId;
+  private final long seed;
   private final SplittableRandom random;
 
   /** Positions in the scenario, which may be too large to copy. */
@@ -54,6 +55,7 @@ public final class UpdateMix {
   private UpdateMix(List<Event> scenario, String productId, long seed) {
     this.scenario = scenario;
     this.productId = productId;
+    this.seed = seed;
     this.random = new SplittableRandom(seed);
     Set<String> named = new LinkedHashSet<>();
     for (int at = 0; at < scenario.size(); at++) {
@@ -148,8 +150,10 @@ public final class UpdateMix {
       return null;
     }
     String buyer = asDecoded(takeAny(notOwners));
+    // An order that another seed has refunded would stay refunded.
     Purchase order =
-        new Purchase(time, productId, buyer, "mix-" + time, null, claimed, null, false);
+        new Purchase(
+            time, productId, buyer, "mix-" + seed + "-" + time, null, claimed, null, false);
     orders.add(order);
     return order;
   }

@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Properties;
 import org.apache.kafka.common.Uuid;
-import org.jspecify.annotations.Nullable;
 
 /** A Kafka broker that is its own controller, and keeps its data in a directory. */
 public final class EmbeddedKafka implements AutoCloseable {
@@ -17,11 +16,7 @@ public final class EmbeddedKafka implements AutoCloseable {
   private final KafkaNode node;
   private final String address;
 
-  /** A further listener, and the address that its clients are told to use. */
-  private record Detour(int port, String advertised) {}
-
-  private EmbeddedKafka(
-      Path directory, int port, Map<String, String> overrides, @Nullable Detour detour) {
+  private EmbeddedKafka(Path directory, int port, Map<String, String> overrides) {
     String controller = Loopback.freeAddress();
     Map<String, String> settings = KafkaNode.settings(1, NODE_ID + "@" + controller);
     settings.putAll(overrides);
@@ -29,11 +24,7 @@ public final class EmbeddedKafka implements AutoCloseable {
     String listeners =
         "CLIENT://%s,BROKER://%s,CONTROLLER://%s"
             .formatted(address, Loopback.freeAddress(), controller);
-    if (detour != null) {
-      settings.put("advertised.listeners", listeners + ",DETOUR://" + detour.advertised());
-      settings.merge("listener.security.protocol.map", ",DETOUR:PLAINTEXT", String::concat);
-      listeners += ",DETOUR://" + Loopback.HOST + ":" + detour.port();
-    }
+
     String clusterId = clusterId(directory.resolve("node-" + NODE_ID));
     CrashRecovery.fenceIfKilled(directory, clusterId, NODE_ID);
     node = new KafkaNode(directory, clusterId, NODE_ID, "broker,controller", listeners, settings);
@@ -46,19 +37,7 @@ public final class EmbeddedKafka implements AutoCloseable {
 
   /** The same, with further broker settings. {@link KafkaNode#settings} names the listeners. */
   public static EmbeddedKafka start(Path directory, int port, Map<String, String> overrides) {
-    return started(new EmbeddedKafka(directory, port, overrides, null));
-  }
-
-  /**
-   * A broker that also listens on {@code port}, and sends the clients that come that way on to
-   * {@code advertised}: the address of a {@link Proxy} to that port.
-   */
-  public static EmbeddedKafka startWithDetour(
-      Path directory, Map<String, String> overrides, int port, String advertised) {
-    return started(new EmbeddedKafka(directory, 0, overrides, new Detour(port, advertised)));
-  }
-
-  private static EmbeddedKafka started(EmbeddedKafka kafka) {
+    EmbeddedKafka kafka = new EmbeddedKafka(directory, port, overrides);
     try {
       kafka.node.start();
     } catch (RuntimeException e) {

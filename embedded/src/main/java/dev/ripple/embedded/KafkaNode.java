@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One broker or controller, which can stop and start again. */
 public final class KafkaNode {
+  private static final String PROTOCOLS = "listener.security.protocol.map";
+  private static final String PLAIN = "CLIENT:PLAINTEXT,BROKER:PLAINTEXT,CONTROLLER:PLAINTEXT";
+
   private final int id;
   private final String clusterId;
   private final String directory;
@@ -36,7 +39,8 @@ public final class KafkaNode {
     settings.putAll(shared);
     settings.setProperty("node.id", String.valueOf(id));
     settings.setProperty("process.roles", roles);
-    settings.setProperty("listeners", listeners);
+    settings.setProperty("listeners", listeners + shared.getOrDefault("listeners", ""));
+    settings.computeIfPresent("advertised.listeners", (name, detours) -> listeners + detours);
     settings.setProperty("log.dirs", directory);
   }
 
@@ -50,8 +54,7 @@ public final class KafkaNode {
     String replicas = String.valueOf(Math.min(brokers, 3));
     String inSync = brokers >= 3 ? "2" : "1";
     Map<String, String> settings = new HashMap<>();
-    settings.put(
-        "listener.security.protocol.map", "CLIENT:PLAINTEXT,BROKER:PLAINTEXT,CONTROLLER:PLAINTEXT");
+    settings.put(PROTOCOLS, PLAIN);
     settings.put("controller.quorum.voters", controller);
     settings.put("inter.broker.listener.name", "BROKER");
     settings.put("controller.listener.names", "CONTROLLER");
@@ -74,6 +77,17 @@ public final class KafkaNode {
     settings.put("num.io.threads", "4");
     settings.put("background.threads", "2");
     return settings;
+  }
+
+  /**
+   * Adds a listener on {@code port} to a broker's settings. The clients that come that way are sent
+   * on to {@code advertised}: the address of a {@link Proxy} to that port.
+   */
+  public static void addDetour(
+      Map<String, String> settings, String name, int port, String advertised) {
+    settings.merge("listeners", "," + name + "://" + Loopback.HOST + ":" + port, String::concat);
+    settings.merge("advertised.listeners", "," + name + "://" + advertised, String::concat);
+    settings.put(PROTOCOLS, settings.getOrDefault(PROTOCOLS, PLAIN) + "," + name + ":PLAINTEXT");
   }
 
   public synchronized void start() {

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import dev.ripple.avro.CampaignStatusUpdate;
 import dev.ripple.embedded.EmbeddedKafka;
 import dev.ripple.embedded.EmbeddedRegistry;
+import dev.ripple.embedded.KafkaNode;
 import dev.ripple.embedded.Loopback;
 import dev.ripple.embedded.Proxy;
 import dev.ripple.integration.harness.Backend;
@@ -19,6 +20,7 @@ import dev.ripple.pricing.Event;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.IsolationLevel;
@@ -38,8 +40,7 @@ class FormerOwnerCheck {
     int behindProxy = Loopback.freePort();
     try (Proxy proxy = new Proxy(behindProxy);
         EmbeddedKafka kafka =
-            EmbeddedKafka.startWithDetour(
-                directory.resolve("kafka"), Backend.PROMPT_CHORES, behindProxy, proxy.address());
+            EmbeddedKafka.start(directory.resolve("kafka"), 0, detour(behindProxy, proxy));
         EmbeddedRegistry registry = EmbeddedRegistry.start(directory.resolve("registry"), 0);
         TestMarket market = new TestMarket(new Backend(kafka.bootstrapServers(), registry.url()))) {
       Campaign campaign = HardMarket.campaign(System.currentTimeMillis());
@@ -105,5 +106,11 @@ class FormerOwnerCheck {
   private static Map<TopicPartition, Long> ends(TestMarket market, IsolationLevel isolation) {
     List<String> outputs = List.of(market.topics().offers(), market.topics().campaignStatus());
     return market.cluster().ends(market.cluster().partitions(outputs), isolation);
+  }
+
+  private static Map<String, String> detour(int port, Proxy proxy) {
+    Map<String, String> settings = new HashMap<>(Backend.PROMPT_CHORES);
+    KafkaNode.addDetour(settings, "DETOUR", port, proxy.address());
+    return settings;
   }
 }

@@ -40,20 +40,18 @@ public final class FitBenchmark implements Callable<Integer> {
   public Integer call() {
     History tenth = history(views / 10);
     History whole = history(views);
-    double[] tenths = new double[ROUNDS];
-    double[] wholes = new double[ROUNDS];
     // The first round only warms the code up.
-    for (int round = -1; round < ROUNDS; round++) {
-      tenths[Math.max(0, round)] = seconds(tenth);
-      wholes[Math.max(0, round)] = seconds(whole);
+    seconds(tenth);
+    seconds(whole);
+    Measurements figures = new Measurements();
+    for (int round = 0; round < ROUNDS; round++) {
+      figures.sample("tenthSeconds", seconds(tenth)).sample("fitSeconds", seconds(whole));
     }
-    new Measurements()
+    figures
         .add("views", views)
         .add("viewsEach", viewsEach)
         .add("traits", TRAITS)
-        .add("fitSeconds", Measurements.median(wholes))
-        .add("tenthSeconds", Measurements.median(tenths))
-        .add("ratio", Measurements.median(wholes) / Measurements.median(tenths))
+        .add("ratio", figures.median("fitSeconds") / figures.median("tenthSeconds"))
         .add("trueSpread", Logistic.spreadOf(8))
         .add(
             "fittedSpread",

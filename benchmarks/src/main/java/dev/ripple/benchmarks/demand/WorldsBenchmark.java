@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import picocli.CommandLine.Command;
@@ -26,7 +25,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "worlds",
     description = "Sell to made-up customers on a scenario's graph, and check the reports.")
-public final class WorldsBenchmark implements Callable<Integer> {
+public final class WorldsBenchmark implements Runnable {
   @Parameters(paramLabel = "DIR", description = "A scenario folder. Only its ties are used.")
   private Path folder;
 
@@ -46,7 +45,7 @@ public final class WorldsBenchmark implements Callable<Integer> {
   private List<String> worlds = List.of();
 
   @Override
-  public Integer call() {
+  public void run() {
     int[][] friends = friends(Scenario.read(folder).events());
     for (World.Kind kind : World.Kind.values()) {
       String name = kind.name().toLowerCase(Locale.ROOT);
@@ -77,7 +76,6 @@ public final class WorldsBenchmark implements Callable<Integer> {
           .add("clearInfluence", played.stream().filter(WorldRun::reportsClearInfluence).count())
           .print();
     }
-    return 0;
   }
 
   private static int[][] friends(List<Event> events) {

@@ -1,5 +1,6 @@
 package dev.ripple.benchmarks.engine;
 
+import dev.ripple.benchmarks.Markets;
 import dev.ripple.benchmarks.Measurements;
 import dev.ripple.benchmarks.UpdateMix;
 import dev.ripple.input.file.Scenario;
@@ -21,7 +22,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,7 +32,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "engine",
     description = "Time updates and cold solves against OR-Tools, under both timings.")
-public final class EngineBenchmark implements Callable<Integer> {
+public final class EngineBenchmark implements Runnable {
   private static final int ROUNDS = 5;
 
   /** Updates before any is timed, so that the code is compiled even on a small graph. */
@@ -64,14 +64,20 @@ public final class EngineBenchmark implements Callable<Integer> {
   private double spread;
 
   @Override
-  public Integer call() {
+  public void run() {
     Scenario scenario = Scenario.read(folder);
     String productId = product == null ? usualProduct(scenario) : scenario.oneLiveProduct(product);
     List<Event> events = scenario.eventsFor(List.of(productId));
     List<Event> updates =
         fullMix ? UpdateMix.full(events, productId, seed) : UpdateMix.of(events, productId, seed);
     if (spread > 0) {
-      List<Event> uncertain = UncertainBenchmark.withSpread(events, Micros.of("--spread", spread));
+      List<Event> uncertain =
+          Markets.withTerms(
+              events,
+              terms ->
+                  terms
+                      .valuationSpreadMicros(Micros.of("--spread", spread))
+                      .timing(Campaign.Timing.SEQUENTIAL));
       Measurements figures =
           new Measurements()
               .add("productId", productId)
@@ -80,7 +86,7 @@ public final class EngineBenchmark implements Callable<Integer> {
       UncertainBenchmark.measure(uncertain, productId, updates, figures);
       Footprint.measure(uncertain, productId, figures);
       figures.print();
-      return 0;
+      return;
     }
     Campaign.Timing own =
         scenario.liveCampaigns().stream()
@@ -95,19 +101,11 @@ public final class EngineBenchmark implements Callable<Integer> {
       }
     }
     figures.print();
-    return 0;
   }
 
   private Measurements measure(
       List<Event> stated, String productId, List<Event> updates, Campaign.Timing timing) {
-    List<Event> events =
-        stated.stream()
-            .map(
-                event ->
-                    event instanceof Campaign terms
-                        ? terms.toBuilder().timing(timing).build()
-                        : event)
-            .toList();
+    List<Event> events = Markets.withTerms(stated, terms -> terms.timing(timing));
     CutProblem problem = CutProblem.of(events, productId);
     Measurements figures =
         new Measurements()
@@ -144,67 +142,55 @@ public final class EngineBenchmark implements Callable<Integer> {
     Deadline warmUp = Deadline.after(Duration.ofSeconds(10));
     int warmUps = Math.min(MOST_WARM_UP_ROUNDS, 1 + WARM_UP_UPDATES / updates.size());
     for (int round = 0; round < warmUps && !warmUp.passed(); round++) {
-      new TimedPricer(events, productId).time(updates);
+      new TimedPricer(events, productId).time(updates, new Measurements());
     }
     List<Event> all = Stream.concat(events.stream(), updates.stream()).toList();
     MaxFlowBaseline after = MaxFlowBaseline.solve(CutProblem.of(all, productId));
-    double[] baselines = new double[ROUNDS];
-    double[] untuned = new double[ROUNDS];
-    double[] means = new double[ROUNDS];
-    double[] p99s = new double[ROUNDS];
-    double[] worsts = new double[ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
       MaxFlowBaseline before = MaxFlowBaseline.solve(problem);
-      baselines[round] = (double) before.nanos();
-      untuned[round] = (double) MaxFlowBaseline.solveUntuned(problem).nanos();
+      figures
+          .sample("maxFlowMs", MaxFlowBaseline.solveUntuned(problem).millis())
+          .sample("tunedMaxFlowMs", before.millis());
       TimedPricer replay = new TimedPricer(events, productId);
       replay.outcome().checkAgainst(before);
       // Or the garbage of loading and checking would be collected on the updates' time.
-      Footprint.heapInUse();
-      long[] nanos = replay.time(updates);
-      means[round] = Arrays.stream(nanos).average().orElseThrow();
-      p99s[round] = (double) nanos[(int) (nanos.length * 0.99)];
-      worsts[round] = (double) nanos[nanos.length - 1];
+      Measurements.heapInUse();
+      replay.time(updates, figures);
       figures
           .add("checked", replay.outcome().checkAgainst(after))
-          .add("gapAfterUpdates", replay.status().gap())
-          .add("offersPerUpdate", (double) replay.reported() / updates.size());
+          .add("gapAfterUpdates", replay.status().gap());
     }
-    figures
-        .add("maxFlowMs", Measurements.median(untuned) / 1e6)
-        .add("tunedMaxFlowMs", Measurements.median(baselines) / 1e6)
-        .add("meanUpdateMicros", Measurements.median(means) / 1e3)
-        .add("p99UpdateMicros", Measurements.median(p99s) / 1e3)
-        .add("worstUpdateMicros", Measurements.median(worsts) / 1e3)
-        .add("updateSpeedup", Measurements.median(baselines) / Measurements.median(means));
+    figures.add(
+        "updateSpeedup",
+        1e3 * figures.median("tunedMaxFlowMs") / figures.median("meanUpdateMicros"));
   }
 
   private void timeColdSolves(CutProblem problem, Measurements figures) {
     double[] baselines = new double[2 * ROUNDS + 1];
-    double[] colds = new double[baselines.length];
+
     long optimum = 0;
-    for (int round = 0; round < colds.length; round++) {
+    for (int round = 0; round < baselines.length; round++) {
       MaxFlowBaseline baseline = MaxFlowBaseline.solve(problem);
-      baselines[round] = (double) baseline.nanos();
+      baselines[round] = baseline.millis();
       optimum = baseline.optimum();
       // Or the garbage of laying out the baseline's arcs would be collected on the cut's time.
-      Footprint.heapInUse();
+      Measurements.heapInUse();
       long start = System.nanoTime();
       Relaxation cut = new Relaxation(Rules.widest(problem.market), new Multipliers());
       cut.repair(Deadline.never());
-      colds[round] = (double) (System.nanoTime() - start);
+      figures.sample("coldMs", (double) (System.nanoTime() - start) / 1e6);
       if (baseline.isTheAnswer() && cut.bound(Allowance.UNLIMITED) != optimum) {
         throw new IllegalStateException("the cold solve differs from MaxFlow's");
       }
     }
-    double cold = Measurements.median(colds);
-    figures.add("coldMs", cold / 1e6).add("coldSpeedup", Measurements.median(baselines) / cold);
+    double cold = figures.median("coldMs");
+    figures.add("coldSpeedup", Measurements.percentile(baselines, 50) / cold);
     if (lp) {
       double fastest = Double.POSITIVE_INFINITY;
       for (String solver : LpBaseline.SOLVERS) {
-        double nanos = LpBaseline.time(problem, solver, optimum);
-        figures.add(solver.toLowerCase(Locale.ROOT) + "Ms", nanos / 1e6);
-        fastest = Math.min(fastest, nanos);
+        double millis = LpBaseline.time(problem, solver, optimum) / 1e6;
+        figures.add(solver.toLowerCase(Locale.ROOT) + "Ms", millis);
+        fastest = Math.min(fastest, millis);
       }
       figures.add("lpSpeedup", fastest / cold);
     }
@@ -218,12 +204,13 @@ public final class EngineBenchmark implements Callable<Integer> {
         Arrays.stream(market.open()).boxed().max(Comparator.comparingInt(links::end)).orElseThrow();
     String productId = market.terms().productId();
     long time = events.stream().mapToLong(Event::time).max().orElseThrow() + 1;
-    TimedPricer replay = new TimedPricer(events, productId);
     Event purchase =
         new Purchase(time, productId, market.graph().id(hub), "hub", null, 0, null, false);
+    Measurements alone = new Measurements();
+    new TimedPricer(events, productId).time(List.of(purchase), alone);
     figures
         .add("hubFriends", (links.end(hub) - SocialGraph.FIRST_NEIGHBOUR) / 2)
-        .add("hubPurchaseMicros", (double) replay.time(List.of(purchase))[0] / 1e3)
-        .add("hubPurchaseOffers", replay.reported());
+        .add("hubPurchaseMicros", alone.median("meanUpdateMicros"))
+        .add("hubPurchaseOffers", (long) alone.median("offersPerUpdate"));
   }
 }

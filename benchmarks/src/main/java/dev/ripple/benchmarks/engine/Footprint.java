@@ -5,11 +5,10 @@ import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Valuation;
-import java.lang.management.ManagementFactory;
 import java.util.List;
 
 /** The heap that a campaign holds, facts and published offers included. */
-public final class Footprint {
+final class Footprint {
   private Footprint() {}
 
   static void measure(List<Event> events, String productId, Measurements figures) {
@@ -17,18 +16,17 @@ public final class Footprint {
         events.stream()
             .mapToLong(e -> e instanceof Friendship tie ? (tie.mutual() ? 2 : 1) : 0)
             .sum();
-    long empty = heapInUse();
+    long empty = Measurements.heapInUse();
     TimedPricer replay = new TimedPricer(events, productId);
-    long first = heapInUse();
+    long first = Measurements.heapInUse();
     String second = productId + " again";
     for (Event event : events) {
       if (productId.equals(event.productId())) {
         replay.pricer().apply(forProduct(event, second));
       }
     }
-    replay.pricer().reprice();
-    replay.pricer().drainChanges(Integer.MAX_VALUE, replay);
-    long both = heapInUse();
+    replay.publish();
+    long both = Measurements.heapInUse();
     // Using the pricer here also keeps it on the heap until it has been measured.
     if (replay.pricer().productIds().size() != 2) {
       throw new IllegalStateException("the second campaign is not live");
@@ -39,11 +37,6 @@ public final class Footprint {
         .add(
             "bytesPerCustomerFurtherCampaign",
             (double) (both - first) / replay.status().openCustomers());
-  }
-
-  public static long heapInUse() {
-    ManagementFactory.getMemoryMXBean().gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
 
   private static Event forProduct(Event event, String productId) {

@@ -13,11 +13,11 @@ import java.util.BitSet;
 /**
  * OR-Tools' {@code MaxFlow} on a cut problem.
  *
- * @param nanos of the {@code solve} call alone
+ * @param millis of the {@code solve} call alone
  * @param optimum the profit with no business rules
  * @param table the largest best choice, which may break such rules
  */
-record MaxFlowBaseline(long nanos, long optimum, ActionTable table) {
+record MaxFlowBaseline(double millis, long optimum, ActionTable table) {
   /** With the arcs laid out as the engine lays out its own. */
   static MaxFlowBaseline solve(CutProblem problem) {
     return solve(problem, problem.bonds.merged().fromPoorerEnds(problem.weights.toLongArray()));
@@ -62,13 +62,13 @@ record MaxFlowBaseline(long nanos, long optimum, ActionTable table) {
     }
     long start = System.nanoTime();
     MaxFlow.Status status = flow.solve(source, sink);
-    long nanos = System.nanoTime() - start;
+    double millis = (double) (System.nanoTime() - start) / 1e6;
     if (status != MaxFlow.Status.OPTIMAL) {
       throw new IllegalStateException("MaxFlow ended with " + status);
     }
     BitSet reaching = reaching(flow, sink);
     ActionTable table = problem.table(choice -> !reaching.get(choice));
-    return new MaxFlowBaseline(nanos, surplus - flow.getOptimalFlow(), table);
+    return new MaxFlowBaseline(millis, surplus - flow.getOptimalFlow(), table);
   }
 
   /** Whether no business rule binds, so that the engine must give this very table. */

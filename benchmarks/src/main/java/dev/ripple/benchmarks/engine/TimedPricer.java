@@ -1,5 +1,7 @@
 package dev.ripple.benchmarks.engine;
 
+import dev.ripple.benchmarks.Markets;
+import dev.ripple.benchmarks.Measurements;
 import dev.ripple.pricing.CampaignStatus;
 import dev.ripple.pricing.ChangeListener;
 import dev.ripple.pricing.Event;
@@ -14,15 +16,16 @@ import java.util.Map;
 
 /** One campaign in a pricer, followed event by event through the public API. */
 final class TimedPricer implements ChangeListener {
-  private final Pricer pricer = new Pricer();
+  private final Pricer pricer;
   private final String productId;
+
+  /** The offers and withdrawals that updates have caused. */
   private long reported;
 
   /** Loads the events, settles the campaign and reads out its first offers. */
   TimedPricer(Iterable<Event> events, String productId) {
     this.productId = productId;
-    pricer.throwOnFault();
-    events.forEach(pricer::apply);
+    pricer = Markets.loaded(events);
     pricer.solve(productId, Method.AUTO, Duration.ofSeconds(10));
     pricer.drainChanges(Integer.MAX_VALUE, this);
     reported = 0;
@@ -36,25 +39,28 @@ final class TimedPricer implements ChangeListener {
     return pricer.status(productId).orElseThrow();
   }
 
-  /** The offers and withdrawals that updates have caused. */
-  long reported() {
-    return reported;
-  }
+  /** Times each update, with the reading out of its changed offers, as one round of the figures. */
+  void time(List<Event> updates, Measurements figures) {
+    double[] micros = new double[updates.size()];
 
-  /** The nanoseconds of each update, with the reading out of its changed offers; sorted. */
-  long[] time(List<Event> updates) {
-    long[] nanos = new long[updates.size()];
     long last = System.nanoTime();
-    for (int at = 0; at < nanos.length; at++) {
+    for (int at = 0; at < micros.length; at++) {
       pricer.apply(updates.get(at));
-      pricer.reprice();
-      pricer.drainChanges(Integer.MAX_VALUE, this);
+      publish();
       long now = System.nanoTime();
-      nanos[at] = now - last;
+      micros[at] = (double) (now - last) / 1e3;
       last = now;
     }
-    Arrays.sort(nanos);
-    return nanos;
+    figures
+        .sample("meanUpdateMicros", Arrays.stream(micros).average().orElseThrow())
+        .sample("p99UpdateMicros", Measurements.percentile(micros, 99))
+        .sample("worstUpdateMicros", Measurements.percentile(micros, 100))
+        .sample("offersPerUpdate", (double) reported / updates.size());
+  }
+
+  void publish() {
+    pricer.reprice();
+    pricer.drainChanges(Integer.MAX_VALUE, this);
   }
 
   /** The status and every action, small enough to keep after the pricer is gone. */

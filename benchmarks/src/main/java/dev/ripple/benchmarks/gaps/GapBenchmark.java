@@ -1,5 +1,6 @@
 package dev.ripple.benchmarks.gaps;
 
+import dev.ripple.benchmarks.Markets;
 import dev.ripple.benchmarks.Measurements;
 import dev.ripple.benchmarks.UpdateMix;
 import dev.ripple.input.file.Scenario;
@@ -18,14 +19,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Proved gaps on a scenario's list-price campaign, and on harder markets made from it. */
 @Command(name = "gaps", description = "Print proved gaps; exit 1 if one is above its limit.")
-public final class GapBenchmark implements Callable<Integer> {
+public final class GapBenchmark implements Runnable {
   private static final int DRIFT_EVENTS = 10_000;
 
   @Parameters(paramLabel = "DIR", description = "A scenario with a list-price campaign.")
@@ -49,38 +49,33 @@ public final class GapBenchmark implements Callable<Integer> {
   private String productId;
 
   @Override
-  public Integer call() {
+  public void run() {
     Scenario scenario = Scenario.read(folder);
-    Campaign terms =
-        scenario.liveCampaigns().stream()
-            .filter(campaign -> campaign.listPriceMicros() != null)
-            .findFirst()
-            .orElseThrow(() -> new IllegalArgumentException("no campaign has a list price"));
+    Campaign terms = Markets.listPriceCampaign(scenario);
     productId = terms.productId();
     List<Event> list = scenario.eventsFor(List.of(productId));
     measureDrift(list);
-    List<Event> paid = Variations.withTerms(list, change -> change.incentives(true));
+    List<Event> paid = Markets.withTerms(list, change -> change.incentives(true));
     if (wanted("incentives") || wanted("budget")) {
       long spend = solve("incentives", paid).status(productId).orElseThrow().incentiveSpendMicros();
-      measure("budget", Variations.withTerms(paid, t -> t.incentiveBudgetMicros(spend / 2)));
+      measure("budget", Markets.withTerms(paid, t -> t.incentiveBudgetMicros(spend / 2)));
     }
-    List<Event> free = Variations.withTerms(list, change -> change.listPriceMicros(null));
-    measure("few", Variations.withTerms(paid, change -> change.maxInfluencers(100)));
-    measure("negative", Variations.withATenthOfTiesNegative(list));
-    measure("negative-no-list", Variations.withATenthOfTiesNegative(free));
-    measure("negative-incentives", Variations.withATenthOfTiesNegative(paid));
-    measure("groups", Variations.withThresholdGroups(list));
-    measure("groups-no-list", Variations.withThresholdGroups(free));
-    measure("groups-incentives", Variations.withThresholdGroups(paid));
+    List<Event> free = Markets.withTerms(list, change -> change.listPriceMicros(null));
+    measure("few", Markets.withTerms(paid, change -> change.maxInfluencers(100)));
+    measure("negative", Markets.withATenthOfTiesNegative(list));
+    measure("negative-no-list", Markets.withATenthOfTiesNegative(free));
+    measure("negative-incentives", Markets.withATenthOfTiesNegative(paid));
+    measure("groups", Markets.withThresholdGroups(list));
+    measure("groups-no-list", Markets.withThresholdGroups(free));
+    measure("groups-incentives", Markets.withThresholdGroups(paid));
     long listPrice = Objects.requireNonNull(terms.listPriceMicros());
-    measure("posted", Variations.withTerms(paid, t -> t.floorPriceMicros(listPrice)));
-    measure("segmented", Variations.inSegments(list, 3));
-    measure("ten-segments", Variations.inSegments(list, 10));
+    measure("posted", Markets.withTerms(paid, t -> t.floorPriceMicros(listPrice)));
+    measure("segmented", Markets.inSegments(list, 3));
+    measure("ten-segments", Markets.inSegments(list, 10));
     measure(
         "uniform-incentives",
-        Variations.withTerms(paid, change -> change.strategy(Campaign.Strategy.UNIFORM)));
+        Markets.withTerms(paid, change -> change.strategy(Campaign.Strategy.UNIFORM)));
     judge();
-    return 0;
   }
 
   private void judge() {
@@ -120,9 +115,7 @@ public final class GapBenchmark implements Callable<Integer> {
   }
 
   private Pricer solve(String name, List<Event> events) {
-    Pricer pricer = new Pricer();
-    pricer.throwOnFault();
-    events.forEach(pricer::apply);
+    Pricer pricer = Markets.loaded(events);
     long start = System.nanoTime();
     report(name, pricer.solve(productId, Method.AUTO, Duration.ofSeconds(seconds)), start);
     return pricer;

@@ -1,5 +1,6 @@
 package dev.ripple.benchmarks.service;
 
+import dev.ripple.benchmarks.Markets;
 import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
@@ -34,11 +35,7 @@ final class Assortment {
    * up to a tenth, and its valuations dealt out afresh.
    */
   Assortment(Scenario scenario, int campaigns, boolean uncertain, Campaign.Publish publish) {
-    Campaign model =
-        scenario.liveCampaigns().stream()
-            .filter(terms -> terms.listPriceMicros() != null)
-            .findFirst()
-            .orElseThrow(() -> new IllegalArgumentException("no campaign has a list price"));
+    Campaign model = Markets.listPriceCampaign(scenario);
     List<Valuation> valuations = new ArrayList<>();
     for (Event event : scenario.eventsFor(List.of(model.productId()))) {
       time = Math.max(time, event.time());

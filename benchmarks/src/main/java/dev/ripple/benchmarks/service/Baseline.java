@@ -71,7 +71,7 @@ final class Baseline implements Contender {
   @Override
   public void awaitDone(long records) {
     List<TopicPartition> output = cluster.partitions(List.of(outputTopic()));
-    long giveUp = System.nanoTime() + ServiceBenchmark.PATIENCE.toNanos();
+    long giveUp = System.nanoTime() + PATIENCE.toNanos();
     boolean settled = false;
     while (!settled) {
       if (System.nanoTime() - giveUp > 0 || processed.get() > records) {

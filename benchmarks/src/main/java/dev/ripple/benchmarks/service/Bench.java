@@ -1,16 +1,14 @@
 package dev.ripple.benchmarks.service;
 
+import dev.ripple.embedded.DataDirectory;
 import dev.ripple.embedded.EmbeddedKafka;
 import dev.ripple.embedded.EmbeddedRegistry;
 import dev.ripple.service.ServiceConfig;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** A broker and a registry in this process, whose data goes when they do. */
 final class Bench implements AutoCloseable {
@@ -36,23 +34,13 @@ final class Bench implements AutoCloseable {
   }
 
   void deleteState(String name) {
-    delete(data.resolve(name));
+    DataDirectory.delete(data.resolve(name));
   }
 
   @Override
   public void close() {
     registry.close();
     kafka.close();
-    delete(data);
-  }
-
-  private static void delete(Path directory) {
-    try (Stream<Path> files = Files.walk(directory)) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(file);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    DataDirectory.delete(data);
   }
 }

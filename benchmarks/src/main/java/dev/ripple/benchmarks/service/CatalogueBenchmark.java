@@ -1,23 +1,20 @@
 package dev.ripple.benchmarks.service;
 
 import dev.ripple.avro.CampaignStatusUpdate;
+import dev.ripple.benchmarks.Markets;
 import dev.ripple.benchmarks.Measurements;
-import dev.ripple.benchmarks.engine.Footprint;
 import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.CampaignStatus;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Method;
 import dev.ripple.pricing.Pricer;
-import dev.ripple.service.RippleService;
-import dev.ripple.service.ServiceConfig;
 import dev.ripple.service.client.Change;
 import dev.ripple.service.client.Feed;
 import dev.ripple.service.client.RippleClient;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -39,7 +36,6 @@ public final class CatalogueBenchmark implements Callable<Integer> {
   private static final int WARM_UP_SECONDS = 20;
   private static final int WAITS = 5;
   private static final int CHECKED_CAMPAIGNS = 3;
-  private static final Duration LOAD_PATIENCE = Duration.ofHours(1);
 
   enum Valuations {
     exact,
@@ -85,8 +81,9 @@ public final class CatalogueBenchmark implements Callable<Integer> {
                 discounts ? Campaign.Publish.DISCOUNTS : Campaign.Publish.ALL);
         Measurements figures =
             new Measurements().add("valuations", kind.name()).add("campaigns", size);
-        try (Bench bench = new Bench()) {
-          measure(bench.config("ripple", Map.of()), shop, figures);
+        try (Bench bench = new Bench();
+            Service service = new Service(bench.config("ripple", Map.of()))) {
+          measure(service, shop, figures);
         }
         figures.print();
       }
@@ -94,27 +91,23 @@ public final class CatalogueBenchmark implements Callable<Integer> {
     return 0;
   }
 
-  private void measure(ServiceConfig config, Assortment shop, Measurements figures) {
-    try (RippleService service = RippleService.start(config);
-        RippleClient client = new RippleClient(config)) {
-      service.awaitReady(ServiceBenchmark.PATIENCE);
-      Map<Boolean, List<Event>> ofProducts =
-          shop.history().stream()
-              .collect(Collectors.partitioningBy(event -> event.productId() != null));
-      secondsToPrice(client, ofProducts.getOrDefault(false, List.of()));
-      long graphAlone = Footprint.heapInUse();
-      figures.add("loadSeconds", secondsToPrice(client, ofProducts.getOrDefault(true, List.of())));
-      double campaignBytes = (double) (Footprint.heapInUse() - graphAlone) / shop.products().size();
-      figures.add("bytesPerCustomerAndCampaign", campaignBytes / shop.customers());
+  private void measure(Service service, Assortment shop, Measurements figures) {
+    Map<Boolean, List<Event>> ofProducts =
+        shop.history().stream()
+            .collect(Collectors.partitioningBy(event -> event.productId() != null));
+    service.secondsToPrice(ofProducts.getOrDefault(false, List.of()));
+    long graphAlone = Measurements.heapInUse();
+    figures.add("loadSeconds", service.secondsToPrice(ofProducts.getOrDefault(true, List.of())));
+    double campaignBytes =
+        (double) (Measurements.heapInUse() - graphAlone) / shop.products().size();
+    figures.add("bytesPerCustomerAndCampaign", campaignBytes / shop.customers());
 
-      double[] waits = new double[WAITS];
-      Arrays.setAll(waits, wait -> secondsToPrice(client, List.of(shop.newTie())));
-      figures.add("oneTieSeconds", Measurements.median(waits));
-
-      measureTraffic(client, shop, figures);
-      figures.add("settleSeconds", secondsToPrice(client, List.of()));
-      check(client, shop);
+    for (int wait = 0; wait < WAITS; wait++) {
+      figures.sample("oneTieSeconds", service.secondsToPrice(List.of(shop.newTie())));
     }
+    measureTraffic(service.client, shop, figures);
+    figures.add("settleSeconds", service.secondsToPrice(List.of()));
+    check(service.client, shop);
   }
 
   private void measureTraffic(RippleClient client, Assortment shop, Measurements figures) {
@@ -150,23 +143,14 @@ public final class CatalogueBenchmark implements Callable<Integer> {
     }
   }
 
-  private static double secondsToPrice(RippleClient client, List<Event> events) {
-    long start = System.nanoTime();
-    client.send(events);
-    if (!client.awaitPriced(LOAD_PATIENCE)) {
-      throw new IllegalStateException("The service did not price its input in time");
-    }
-    return (double) (System.nanoTime() - start) / 1e9;
-  }
-
   /** Fails unless the first campaigns earn what a solve from scratch does, within 1%. */
   private static void check(RippleClient client, Assortment shop) {
     List<String> checked = shop.products().stream().limit(CHECKED_CAMPAIGNS).toList();
-    Pricer pricer = new Pricer();
-    pricer.throwOnFault();
-    shop.history().stream()
-        .filter(event -> event.productId() == null || checked.contains(event.productId()))
-        .forEach(pricer::apply);
+    Pricer pricer =
+        Markets.loaded(
+            shop.history().stream()
+                .filter(event -> event.productId() == null || checked.contains(event.productId()))
+                .toList());
     Map<String, CampaignStatusUpdate> statuses =
         client.statuses().stream()
             .collect(Collectors.toMap(CampaignStatusUpdate::getProductId, status -> status));

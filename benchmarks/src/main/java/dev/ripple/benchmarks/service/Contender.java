@@ -2,11 +2,14 @@ package dev.ripple.benchmarks.service;
 
 import dev.ripple.pricing.Event;
 import dev.ripple.service.ServiceConfig;
+import java.time.Duration;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** A running topology that the benchmark feeds and times. */
 interface Contender extends AutoCloseable {
+  Duration PATIENCE = Duration.ofHours(1);
+
   ServiceConfig config();
 
   /** Where its results go. */

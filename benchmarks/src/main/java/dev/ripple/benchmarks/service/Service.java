@@ -1,6 +1,7 @@
 package dev.ripple.benchmarks.service;
 
 import dev.ripple.avro.OfferUpdate;
+import dev.ripple.benchmarks.Markets;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Pricer;
 import dev.ripple.pricing.Purchase;
@@ -12,21 +13,27 @@ import dev.ripple.service.client.Feed;
 import dev.ripple.service.client.RippleClient;
 import dev.ripple.service.record.OutputKeys;
 import dev.ripple.service.record.OutputRecords;
+import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Deserializer;
 
 /** Ripple, as {@code run} starts it. */
 final class Service implements Contender {
+  private static final int LOOKUP_CONNECTIONS = 4;
+
   private final ServiceConfig config;
-  private final RippleClient client;
+  final RippleClient client;
   private final Feed<OfferUpdate> feed;
   private final Map<String, OfferUpdate> offers = new HashMap<>();
   private RippleService instance;
@@ -35,7 +42,7 @@ final class Service implements Contender {
     this.config = config;
     this.client = new RippleClient(config);
     this.instance = RippleService.start(config);
-    instance.awaitReady(ServiceBenchmark.PATIENCE);
+    instance.awaitReady(PATIENCE);
     this.feed = client.followOffers();
   }
 
@@ -51,9 +58,16 @@ final class Service implements Contender {
 
   @Override
   public void awaitDone(long records) {
-    if (!client.awaitPriced(ServiceBenchmark.PATIENCE)) {
+    secondsToPrice(List.of());
+  }
+
+  double secondsToPrice(List<Event> events) {
+    long start = System.nanoTime();
+    client.send(events);
+    if (!client.awaitPriced(PATIENCE)) {
       throw new IllegalStateException("The service did not price its input in time");
     }
+    return (double) (System.nanoTime() - start) / 1e9;
   }
 
   /**
@@ -123,6 +137,31 @@ final class Service implements Contender {
     }
   }
 
+  /** Asks for random customers' offers, each with its explanation. */
+  double lookupsPerSecond(Duration length) {
+    List<OfferUpdate> known = offers();
+    LongAdder answers = new LongAdder();
+    long end = System.nanoTime() + length.toNanos();
+    double seconds =
+        Callers.together(
+            LOOKUP_CONNECTIONS,
+            seed -> {
+              for (Random random = new Random(seed);
+                  System.nanoTime() - end < 0;
+                  answers.increment()) {
+                OfferUpdate offer = known.get(random.nextInt(known.size()));
+                String customer =
+                    URLEncoder.encode(offer.getCustomerId(), StandardCharsets.UTF_8)
+                        .replace("+", "%20");
+                Callers.call(
+                    httpPort(),
+                    "/v1/campaigns/" + offer.getProductId() + "/offers/" + customer,
+                    null);
+              }
+            });
+    return answers.doubleValue() / seconds;
+  }
+
   int httpPort() {
     return instance.httpPort();
   }
@@ -139,9 +178,7 @@ final class Service implements Contender {
 
   /** Fails unless the committed offers are those of a solve from scratch. */
   void check(List<Event> events, String productId) {
-    Pricer pricer = new Pricer();
-    pricer.throwOnFault();
-    events.forEach(pricer::apply);
+    Pricer pricer = Markets.loaded(events);
     pricer.reprice();
     Set<OfferUpdate> expected =
         pricer.offers(productId).stream()

@@ -1,29 +1,27 @@
 package dev.ripple.benchmarks.service;
 
-import dev.ripple.avro.OfferUpdate;
 import dev.ripple.benchmarks.Measurements;
 import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.Event;
-import dev.ripple.service.ServiceConfig;
 import dev.ripple.service.cluster.Cluster;
 import dev.ripple.service.store.StoreTuning;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.streams.StreamsConfig;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
 
 /**
- * {@code benchmarks/run service DIR [SETTING=VALUE...]}: the campaign {@code plain} through Kafka,
- * in turns with two baselines. Broker, topologies and clients share this process. The last line of
- * the output is the figures, as JSON.
+ * The campaign {@code plain} through Kafka, in turns with two baselines. Broker, topologies and
+ * clients share this process.
  */
-public final class ServiceBenchmark {
-  static final Duration PATIENCE = Duration.ofMinutes(10);
+@Command(name = "service", description = "Time the stream against a bare topology.")
+public final class ServiceBenchmark implements Callable<Integer> {
 
   private static final String PRODUCT = "plain";
   private static final int WARM_UP_BURSTS = 3;
@@ -35,77 +33,57 @@ public final class ServiceBenchmark {
   /** On two cores, the compiler takes a third of the processor for this long. */
   private static final Duration LOOKUP_WARM_UP = Duration.ofSeconds(25);
 
+  @Parameters(index = "0", paramLabel = "DIR", description = "A scenario with the campaign plain.")
+  private Path folder;
+
+  @Parameters(index = "1..*", paramLabel = "SETTING=VALUE", description = "For all three sides.")
+  private Map<String, String> settings = new HashMap<>();
+
   private final Measurements figures = new Measurements();
-  private final Rounds rounds;
-  private final Service service;
-  private final Feeder toService;
-  private final Feeder toBaseline;
 
-  private ServiceBenchmark(Rounds rounds, Service service, Feeder toService, Feeder toBaseline) {
-    this.rounds = rounds;
-    this.service = service;
-    this.toService = toService;
-    this.toBaseline = toBaseline;
-    figures.add("shards", service.config().shards());
-    figures.add(
-        "commitIntervalMs",
-        Long.parseLong(
-            String.valueOf(
-                service.config().streamsSettings().get(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG))));
-  }
-
-  public static void main(String[] arguments) throws IOException {
-    Map<String, String> settings = new HashMap<>();
-    if (arguments.length == 0
-        || !Arrays.stream(arguments).skip(1).allMatch(text -> text.contains("="))) {
-      System.err.println("usage: benchmarks/run service DIR [SETTING=VALUE...]");
-      System.exit(2);
-    }
-    Arrays.stream(arguments)
-        .skip(1)
-        .map(text -> text.split("=", 2))
-        .forEach(pair -> settings.put(pair[0], pair[1]));
-    Scenario scenario = Scenario.read(Path.of(arguments[0]));
+  @Override
+  public Integer call() throws IOException {
+    Scenario scenario = Scenario.read(folder);
     Rounds rounds =
         new Rounds(scenario.eventsFor(scenario.liveProducts(List.of(PRODUCT))), PRODUCT);
-
-    Measurements figures;
-    try (Bench bench = new Bench()) {
-      figures = run(rounds, settings, bench);
-    }
-    figures.print();
-  }
-
-  private static Measurements run(Rounds rounds, Map<String, String> settings, Bench bench) {
-    ServiceConfig config = bench.config("ripple", settings);
-    try (Cluster cluster = Cluster.connect(config.kafkaSettings());
-        Service service = new Service(config);
+    try (Bench bench = new Bench();
+        Service service = new Service(bench.config("ripple", settings));
+        Cluster cluster = Cluster.connect(service.config().kafkaSettings());
         Feeder toService = new Feeder(service, cluster)) {
-      ServiceBenchmark benchmark;
+      Object commitInterval = service.config().streamsSettings().get("commit.interval.ms");
+      figures
+          .add("shards", service.config().shards())
+          .add("commitIntervalMs", Long.parseLong(String.valueOf(commitInterval)));
       try (Baseline baseline =
               new Baseline(bench.config("baseline", settings), cluster, AppendOnlyTuning.class);
           Feeder toBaseline = new Feeder(baseline, cluster)) {
-        benchmark = new ServiceBenchmark(rounds, service, toService, toBaseline);
         try (Baseline sameStore =
                 new Baseline(bench.config("same-store", settings), cluster, StoreTuning.class);
             Feeder toSameStore = new Feeder(sameStore, cluster)) {
-          benchmark.measureThroughput(toSameStore);
+          System.err.println("Loading " + rounds.history().size() + " events into each");
+          send(rounds.history(), List.of(toSameStore, toBaseline, toService));
+          measureThroughput(rounds, service.offers().size(), toService, toBaseline, toSameStore);
         }
-        benchmark.measureLatency();
+        measureLatency(rounds, service.offers().size(), toService, toBaseline);
       }
-      benchmark.measureServiceAlone(bench);
-      return benchmark.figures;
+      System.err.println("Timing look-ups and restarts");
+      service.lookupsPerSecond(LOOKUP_WARM_UP);
+      figures.add("lookupsPerSecond", service.lookupsPerSecond(Duration.ofSeconds(5)));
+      figures.add("restoreSeconds", service.restart(() -> {}));
+      figures.add("restoreFromKafkaSeconds", service.restart(() -> bench.deleteState("ripple")));
+      service.check(rounds.history(), PRODUCT);
     }
+    figures.print();
+    return 0;
   }
 
   /**
    * @param toSameStore feeds a second baseline, whose store is tuned as Ripple's are
    */
-  private void measureThroughput(Feeder toSameStore) {
-    List<Feeder> all = List.of(toSameStore, toBaseline, toService);
-    System.err.println("Loading " + rounds.history().size() + " events into each");
-    send(rounds.history(), all);
-    int size = Math.min(service.offers().size(), LARGEST_BURST);
+  private void measureThroughput(
+      Rounds rounds, int customers, Feeder toService, Feeder toBaseline, Feeder toSameStore) {
+
+    int size = Math.min(customers, LARGEST_BURST);
     long serviceMillis = 0;
     long baselineMillis = 0;
     long sameStoreMillis = 0;
@@ -124,7 +102,7 @@ public final class ServiceBenchmark {
         sameStoreMillis += sameStore;
         offers += ripple.outputs();
       }
-      send(rounds.refundsOf(events), all);
+      send(rounds.refundsOf(events), List.of(toSameStore, toBaseline, toService));
     }
     double events = (double) size * BURSTS;
     figures.add("eventsPerSecond", events * 1e3 / (double) serviceMillis);
@@ -144,8 +122,8 @@ public final class ServiceBenchmark {
     return burst.millis();
   }
 
-  private void measureLatency() {
-    int size = Math.min(service.offers().size(), LARGEST_PACED_ROUND);
+  private void measureLatency(Rounds rounds, int customers, Feeder toService, Feeder toBaseline) {
+    int size = Math.min(customers, LARGEST_PACED_ROUND);
     List<Double> ripple = new ArrayList<>();
     List<Double> baseline = new ArrayList<>();
     long offers = 0;
@@ -173,23 +151,11 @@ public final class ServiceBenchmark {
     figures.add("p99Ratio", percentile(ripple, 99) / percentile(baseline, 99));
   }
 
-  private void measureServiceAlone(Bench bench) {
-    System.err.println("Timing look-ups and restarts");
-    List<OfferUpdate> offers = service.offers();
-    Callers.perSecond(service.httpPort(), offers, LOOKUP_WARM_UP);
-    figures.add(
-        "lookupsPerSecond", Callers.perSecond(service.httpPort(), offers, Duration.ofSeconds(5)));
-    figures.add("restoreSeconds", service.restart(() -> {}));
-    figures.add("restoreFromKafkaSeconds", service.restart(() -> bench.deleteState("ripple")));
-    service.check(rounds.history(), PRODUCT);
-  }
-
   private static void send(List<Event> events, List<Feeder> feeders) {
     feeders.forEach(feeder -> feeder.burst(events));
   }
 
-  static double percentile(List<Double> samples, int percent) {
-    List<Double> sorted = samples.stream().sorted().toList();
-    return sorted.get((sorted.size() * percent + 99) / 100 - 1);
+  private static double percentile(List<Double> samples, int percent) {
+    return Measurements.percentile(samples.stream().mapToDouble(one -> one).toArray(), percent);
   }
 }

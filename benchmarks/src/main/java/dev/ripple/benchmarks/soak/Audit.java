@@ -50,10 +50,11 @@ final class Audit {
               Api.micros(budget.path("spent")),
               Api.micros(budget.path("erased")),
               Api.micros(budget.path("overspent"))));
-      for (String row :
-          api.get("/v1/campaigns/" + productId + "/ledger").text().lines().skip(1).toList()) {
+      List<String> rows = api.get("/v1/campaigns/" + productId + "/ledger").text().lines().toList();
+      int held = List.of(rows.get(0).split(",", -1)).indexOf("held");
+      for (String row : rows.subList(1, rows.size())) {
         String[] cells = row.split(",", -1);
-        holds.put(cells[0], Micros.of("held", new BigDecimal(cells[cells.length - 1])));
+        holds.put(cells[0], Micros.of("held", new BigDecimal(cells[held])));
       }
     }
     holds.values().removeIf(held -> held == 0);

@@ -6,6 +6,7 @@ import dev.ripple.embedded.Proxy;
 import dev.ripple.service.cluster.Cluster;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -43,29 +44,23 @@ final class Brokers implements AutoCloseable {
     String quorum = Loopback.freeAddress();
     Map<String, String> settings = KafkaNode.settings(COUNT, "0@" + quorum);
     settings.putAll(PROMPT);
-    for (int instance = 0; instance < Instance.COUNT; instance++) {
-      settings.merge(
-          "listener.security.protocol.map", ",PROXIED" + instance + ":PLAINTEXT", String::concat);
-    }
+
     controller =
         new KafkaNode(data, clusterId, 0, "controller", "CONTROLLER://" + quorum, settings);
     for (int id = 1; id <= COUNT; id++) {
       String address = Loopback.freeAddress();
       addresses.add(address);
-      StringBuilder listeners =
-          new StringBuilder("CLIENT://" + address + ",BROKER://" + Loopback.freeAddress());
-      StringBuilder advertised = new StringBuilder(listeners);
+      String listeners = "CLIENT://" + address + ",BROKER://" + Loopback.freeAddress();
+      Map<String, String> own = new HashMap<>(settings);
       for (int instance = 0; instance < Instance.COUNT; instance++) {
         int port = Loopback.freePort();
         Proxy proxy = new Proxy(port);
         proxies.get(instance).add(proxy);
-        listeners.append(",PROXIED%d://%s:%d".formatted(instance, Loopback.HOST, port));
-        advertised.append(",PROXIED%d://%s".formatted(instance, proxy.address()));
+        KafkaNode.addDetour(own, "PROXIED" + instance, port, proxy.address());
       }
       List<String> command = java();
-      command.addAll(List.of(data.toString(), clusterId, "" + id, listeners.toString()));
-      command.add("advertised.listeners=" + advertised);
-      settings.forEach((name, value) -> command.add(name + "=" + value));
+      command.addAll(List.of(data.toString(), clusterId, "" + id, listeners));
+      own.forEach((name, value) -> command.add(name + "=" + value));
       processes.add(new Child("broker-" + id, BrokerMain.READY, logs, new ProcessBuilder(command)));
     }
   }

@@ -11,6 +11,7 @@ import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Purchase;
 import dev.ripple.pricing.Review;
 import dev.ripple.pricing.Valuation;
+import dev.ripple.pricing.View;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -135,7 +136,15 @@ final class CouponShop {
       account.doubt();
     }
     if (answer.status() != 409) {
-      account.issued(Coupon.of(answer.require(201).json()));
+      Coupon coupon = Coupon.of(answer.require(201).json());
+      account.issued(coupon);
+      journal.note(
+          new View(
+              coupon.issuedAt().toEpochMilli(),
+              account.productId,
+              account.customerId,
+              coupon.price(),
+              coupon.incentive()));
       count("issued");
     } else {
       journal.send(List.of(valuation(account)));
@@ -198,6 +207,8 @@ final class CouponShop {
     Coupon coupon = account.out.get(random.nextInt(account.out.size()));
     List<Purchase> purchases = new ArrayList<>();
     for (String orderId : orderIds) {
+      // An order that names no incentive claims its coupon's.
+      long named = oneIn(2) ? coupon.incentive() : 0;
       Purchase order =
           new Purchase(
               journal.stamp(),
@@ -205,7 +216,7 @@ final class CouponShop {
               account.customerId,
               orderId,
               coupon.price(),
-              coupon.incentive(),
+              named,
               coupon.code(),
               false);
       api.post(
@@ -216,11 +227,11 @@ final class CouponShop {
                   "customerId", account.customerId,
                   "orderId", orderId,
                   "paid", Micros.toDecimal(coupon.price()).toPlainString(),
-                  "incentive", Micros.toDecimal(coupon.incentive()).toPlainString(),
+                  "incentive", Micros.toDecimal(named).toPlainString(),
                   "couponCode", coupon.code()))
           .require(202);
       journal.note(order);
-      purchases.add(order);
+      purchases.add(order.withIncentiveMicros(coupon.incentive()));
     }
     account.bought(coupon, purchases);
     if (oneIn(3)) {
@@ -238,15 +249,11 @@ final class CouponShop {
     if (refunds) {
       for (Purchase order : account.owned) {
         events.add(
-            new Purchase(
-                journal.stamp(),
-                product.id(),
-                account.customerId,
-                order.orderId(),
-                null,
-                0,
-                null,
-                true));
+            order
+                .withTime(journal.stamp())
+                .withRefunded(true)
+                .withCouponCode(null)
+                .withIncentiveMicros(0));
       }
       account.owned.clear();
     }

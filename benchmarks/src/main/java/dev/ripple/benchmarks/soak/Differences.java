@@ -4,13 +4,14 @@ import dev.ripple.avro.CampaignStatusUpdate;
 import dev.ripple.avro.OfferUpdate;
 import dev.ripple.avro.SolveStatus;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -124,10 +125,11 @@ final class Differences {
   }
 
   private static Map<String, String> counted(List<String> letters) {
-    Map<String, Integer> counts = new TreeMap<>();
-    letters.forEach(letter -> counts.merge(letter, 1, Integer::sum));
-    Map<String, String> described = new TreeMap<>();
-    counts.forEach((letter, count) -> described.put(letter, "there " + count + " time(s)"));
-    return described;
+    return letters.stream()
+        .distinct()
+        .collect(
+            Collectors.toMap(
+                letter -> letter,
+                letter -> "there " + Collections.frequency(letters, letter) + " time(s)"));
   }
 }

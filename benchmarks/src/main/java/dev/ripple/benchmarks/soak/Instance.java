@@ -2,6 +2,7 @@ package dev.ripple.benchmarks.soak;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.ripple.embedded.DataDirectory;
 import dev.ripple.embedded.Loopback;
 import dev.ripple.embedded.Proxy;
 import java.io.IOException;
@@ -74,6 +75,6 @@ final class Instance {
   }
 
   void loseDisk() {
-    Rig.delete(state);
+    DataDirectory.delete(state);
   }
 }

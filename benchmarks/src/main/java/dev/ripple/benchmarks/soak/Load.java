@@ -190,17 +190,7 @@ final class Load {
       return List.of(order);
     }
     Purchase old = openOrders.remove();
-    return List.of(
-        order,
-        new Purchase(
-            clock.getAsLong(),
-            old.productId(),
-            old.customerId(),
-            old.orderId(),
-            null,
-            0,
-            null,
-            true));
+    return List.of(order, old.withTime(clock.getAsLong()).withRefunded(true));
   }
 
   /** Half of the reviews are by the latest buyer. */

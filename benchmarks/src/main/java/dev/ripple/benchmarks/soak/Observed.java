@@ -18,6 +18,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /** What the output topics and the ledger hold, or should hold. Topics are by their keys. */
@@ -71,10 +72,7 @@ record Observed(
 
   /** An entry of {@link #deadLetters}. */
   static String letter(String topic, int partition, long offset, @Nullable ByteBuffer value) {
-    byte[] bytes = new byte[value == null ? 0 : value.remaining()];
-    if (value != null) {
-      value.duplicate().get(bytes);
-    }
+    byte[] bytes = value == null ? new byte[0] : Utils.toArray(value);
     return "%s-%d@%d %s".formatted(topic, partition, offset, HexFormat.of().formatHex(bytes));
   }
 

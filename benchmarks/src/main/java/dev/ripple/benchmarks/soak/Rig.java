@@ -3,13 +3,11 @@ package dev.ripple.benchmarks.soak;
 import dev.ripple.embedded.EmbeddedRegistry;
 import dev.ripple.service.ServiceConfig;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -132,16 +130,6 @@ final class Rig implements AutoCloseable {
     instances.forEach(instance -> instance.process().close());
     brokers.close();
     registry.close();
-  }
-
-  static void delete(Path directory) {
-    try (Stream<Path> files = Files.walk(directory)) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(file);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   private Stream<Child> processes() {

@@ -1,6 +1,7 @@
 package dev.ripple.benchmarks.soak;
 
 import dev.ripple.benchmarks.Measurements;
+import dev.ripple.embedded.DataDirectory;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,7 +49,7 @@ public final class SoakCommand implements Callable<Integer> {
             failure);
       }
     }
-    Rig.delete(directory);
+    DataDirectory.delete(directory);
     return 0;
   }
 

@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.ripple.benchmarks.Markets;
+import dev.ripple.benchmarks.Measurements;
 import dev.ripple.benchmarks.UpdateMix;
-import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Group;
@@ -36,14 +37,7 @@ class BenchmarkPartsTest {
 
   @Test
   void theFullMixAddsClaimsRefundsAndGroupsAndStaysACutProblem() {
-    List<Event> paid =
-        market.stream()
-            .map(
-                event ->
-                    event instanceof Campaign terms
-                        ? terms.toBuilder().incentives(true).build()
-                        : event)
-            .toList();
+    List<Event> paid = Markets.withTerms(market, terms -> terms.incentives(true));
     List<Event> full = UpdateMix.full(paid, PowerLawMarket.PRODUCT, 1);
     assertShare(
         full,
@@ -79,7 +73,7 @@ class BenchmarkPartsTest {
     TimedPricer replay = new TimedPricer(market, PowerLawMarket.PRODUCT);
     assertThat(replay.outcome().checkAgainst(baseline)).startsWith("every action");
 
-    replay.time(updates.stream().filter(Valuation.class::isInstance).toList());
+    replay.time(updates.stream().filter(Valuation.class::isInstance).toList(), new Measurements());
     assertThatThrownBy(() -> replay.outcome().checkAgainst(baseline))
         .hasMessageContaining("fails the check");
   }
