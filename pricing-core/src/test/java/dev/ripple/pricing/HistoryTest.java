@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ripple.pricing.RandomHistory.Feature;
 import dev.ripple.pricing.RandomHistory.Style;
+import dev.ripple.pricing.engine.SlowSolve;
 import java.lang.reflect.RecordComponent;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -3,6 +3,7 @@ package dev.ripple.pricing;
 import static dev.ripple.pricing.RandomHistory.PRODUCT;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ripple.pricing.engine.SlowSolve;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

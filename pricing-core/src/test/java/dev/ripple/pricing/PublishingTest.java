@@ -9,6 +9,7 @@ import static dev.ripple.pricing.Markets.valuation;
 import static dev.ripple.pricing.RandomHistory.PRODUCT;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ripple.pricing.engine.SlowSolve;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;

@@ -6,7 +6,6 @@ import dev.ripple.pricing.ChangeListener;
 import dev.ripple.pricing.Offer;
 import dev.ripple.pricing.Preview;
 import dev.ripple.pricing.Preview.Outcome;
-import dev.ripple.pricing.SlowSolve;
 import dev.ripple.pricing.offer.OfferComparison;
 import dev.ripple.pricing.work.Deadline;
 import java.time.Duration;

@@ -7,7 +7,6 @@ import dev.ripple.pricing.Offer;
 import dev.ripple.pricing.market.Rules;
 import dev.ripple.pricing.offer.Explainer;
 import dev.ripple.pricing.offer.Quotes;
-import dev.ripple.pricing.solver.Audience;
 import dev.ripple.pricing.solver.Solver;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,13 +37,13 @@ public record OfferDesk(Catalogue catalogue) {
     int customer = catalogue.book().customers().node(customerId);
     Product product = catalogue.find(productId).orElse(null);
     Quotes quotes = product == null || customer < 0 ? null : product.quotes();
-    Audience audience = product == null ? null : product.audience();
-    if (product == null || quotes == null || audience == null) {
+    Pricing pricing = product == null ? null : product.pricing();
+    if (product == null || quotes == null || pricing == null) {
       return Optional.empty();
     }
     boolean optedOut = catalogue.book().hasOptedOut(customerId);
     return Optional.of(
-        new Explainer(quotes, audience::ownerRole)
+        new Explainer(quotes, pricing.audience::ownerRole)
             .explain(customer, product.offer(customer), optedOut, mostFriends));
   }
 
@@ -58,7 +57,8 @@ public record OfferDesk(Catalogue catalogue) {
 
   private Offer offerToNewcomer(Product product, String customerId) {
     boolean optedOut = catalogue.book().hasOptedOut(customerId);
-    Solver solver = product.solver();
+    Pricing pricing = product.pricing();
+    Solver solver = pricing == null ? null : pricing.solver();
     Offer estimated = solver == null || optedOut ? null : solver.offerToStranger(customerId);
     if (estimated != null) {
       return estimated;
@@ -66,7 +66,7 @@ public record OfferDesk(Catalogue catalogue) {
     // A repair leaves shared prices as they are, so they hold while one is due.
     Quotes quotes =
         solver != null && solver.state() == Solver.State.STALE ? solver.quotes() : product.quotes();
-    Campaign terms = product.terms();
+    Campaign terms = pricing == null ? product.pricedTerms() : pricing.terms;
     long price = quotes == null ? Rules.openPrice(terms) : openToAll(quotes, optedOut);
     return Offer.under(terms, customerId)
         .priceMicros(

@@ -4,18 +4,15 @@ import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.CampaignStatus;
 import dev.ripple.pricing.Method;
 import dev.ripple.pricing.Offer;
-import dev.ripple.pricing.SlowSolve;
 import dev.ripple.pricing.facts.FactBook;
 import dev.ripple.pricing.facts.Holding;
 import dev.ripple.pricing.facts.ProductFacts;
 import dev.ripple.pricing.incentive.Commitments;
 import dev.ripple.pricing.market.Allowance;
-import dev.ripple.pricing.market.Headroom;
 import dev.ripple.pricing.market.Market;
 import dev.ripple.pricing.market.Rules;
 import dev.ripple.pricing.offer.Outbox;
 import dev.ripple.pricing.offer.Quotes;
-import dev.ripple.pricing.solver.Audience;
 import dev.ripple.pricing.solver.Solver;
 import dev.ripple.pricing.uncertain.learning.History;
 import dev.ripple.pricing.work.Deadline;
@@ -26,19 +23,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps one product's solver in step with its facts while it is on sale.
+ * Takes one product's events and terms to its {@link Pricing}, and stops whatever that throws.
  *
  * <pre>{@code
- * OFF_SALE --terms--> NO_SOLVER --repair--> SOLVING --new terms, or much larger amounts--> NO_SOLVER
- *                      ^     |
- *            any event |     | repair: the amounts would overflow
- *                      |     v
- *                     TOO_LARGE                          any stage --the campaign ends--> OFF_SALE
- *
- * NO_SOLVER or SOLVING --anything throws--> HALTED --new terms, or a retry--> NO_SOLVER
+ * OFF SALE --terms--> PRICED --anything throws--> HALTED --new terms, or a retry--> PRICED
+ * any stage --the campaign ends--> OFF SALE
  * }</pre>
- *
- * While it is solving, {@link Solver.State} says how far the offers have caught up.
  *
  * <p>A fault stops here, so that it harms no other product. The offers stay withdrawn until a new
  * solver has settled or come through a slow solve: else each retry would publish them for a moment.
@@ -47,30 +37,18 @@ public final class Product {
   /** For a first slow solve that a repair with no deadline runs itself. */
   private static final Duration FIRST_SOLVE_LIMIT = Duration.ofSeconds(10);
 
-  private enum Stage {
-    OFF_SALE,
-    NO_SOLVER,
-    SOLVING,
-    TOO_LARGE,
-    HALTED
-  }
-
-  private final FactBook book;
+  final FactBook book;
   private final ProductFacts facts;
   private final Workshop workshop;
   private final Breakdown breakdown = new Breakdown();
   private final FaultWall wall = new FaultWall(this::fail);
   private final Commitments commitments;
   private final Outbox outbox;
-  private @Nullable Audience audience;
-  private @Nullable Solver solver;
-  private @Nullable SnapshotSolve slowSolve;
-  private Stage stage = Stage.OFF_SALE;
+  private @Nullable SlowSolve slowSolve;
+  private boolean halted;
 
-  /** The last status that a repair left. */
-  private @Nullable CampaignStatus lastStatus;
-
-  private @Nullable Campaign pricedTerms;
+  /** Null while it is off sale or halted. */
+  private @Nullable Pricing pricing;
 
   Product(FactBook book, ProductFacts facts, Workshop workshop) {
     this.workshop = workshop;
@@ -90,12 +68,12 @@ public final class Product {
 
   /** The market that the solver works on. There must be a repaired one. */
   public Market market() {
-    return Objects.requireNonNull(solver).market();
+    return Objects.requireNonNull(solver()).market();
   }
 
   /** Whether it has a campaign that has not ended. */
   boolean isLive() {
-    return stage != Stage.OFF_SALE;
+    return pricing != null || halted;
   }
 
   Outbox outbox() {
@@ -109,7 +87,7 @@ public final class Product {
 
   /** Whether it has failed, and no new try is under way. */
   boolean isHalted() {
-    return stage == Stage.HALTED;
+    return halted;
   }
 
   /** Takes in new terms, or that the campaign's end has come. */
@@ -130,23 +108,24 @@ public final class Product {
   }
 
   private void takeTerms() {
-    Campaign terms = Objects.requireNonNull(facts.terms());
-    boolean over = isOver();
-    Campaign priced =
-        terms.toBuilder()
-            .time(0)
-            .couponValidity(terms.learn() ? terms.couponValidity() : Duration.ofDays(1))
-            .floorPriceMicros(Rules.wholeFloor(terms))
-            .ended(over)
-            .build();
-    if (!priced.equals(pricedTerms)) {
-      pricedTerms = priced;
+    Campaign priced = pricedTerms();
+    if (isOver() || pricing == null || !priced.equals(pricing.terms)) {
       outbox.setPublish(priced.publish());
-      audience = over ? null : new Audience(priced, facts, book, commitments);
-      lastStatus = null;
-      dropSolver(over ? Stage.OFF_SALE : Stage.NO_SOLVER);
+      pricing = isOver() ? null : new Pricing(this, priced);
+      halted = false;
+      solverGone();
     }
     commitments.followTerms(this::customerChanged);
+  }
+
+  /** The latest terms, with a whole floor, and without the parts that change no price. */
+  Campaign pricedTerms() {
+    Campaign terms = Objects.requireNonNull(facts.terms());
+    return terms.toBuilder()
+        .time(0)
+        .couponValidity(terms.learn() ? terms.couponValidity() : Duration.ofDays(1))
+        .floorPriceMicros(Rules.wholeFloor(terms))
+        .build();
   }
 
   /** When the live campaign ends; the end of time if it does not. */
@@ -166,13 +145,14 @@ public final class Product {
 
   /** The time from which the clock alone changes the offers, claims aside. */
   long validUntil() {
+    Solver solver = solver();
     long retry = isHalted() ? breakdown.nextTry() : Long.MAX_VALUE;
     return Math.min(endsAt(), solver == null ? retry : solver.validUntil());
   }
 
   void historyChanged(int customer, Solver.Evidence kind) {
     noteEvidence(kind);
-    if (pricedTerms != null && pricedTerms.learn()) {
+    if (pricing != null && pricing.terms.learn()) {
       customerChanged(customer);
     }
   }
@@ -195,14 +175,14 @@ public final class Product {
 
   private void noteEvidence(Solver.Evidence kind) {
     breakdown.factsChanged();
-    Solver live = solver;
+    Solver live = solver();
     if (live != null) {
       wall.guard(() -> live.historyChanged(kind));
     }
   }
 
   void updateAllowance() {
-    Campaign terms = pricedTerms;
+    Campaign terms = pricing == null ? null : pricing.terms;
     if (terms != null && Allowance.applies(terms)) {
       tell(live -> live.setAllowance(Allowance.of(terms, commitments.budget())));
     }
@@ -210,6 +190,7 @@ public final class Product {
 
   void customerChanged(int customer) {
     tell(live -> live.refresh(customer));
+    Solver solver = solver();
     if (solver == null || !solver.market().isOpen(customer)) {
       outbox.mayLeave(customer);
     }
@@ -217,44 +198,30 @@ public final class Product {
 
   void advanceClock(long time) {
     commitments.setNow(time);
-    Solver live = solver;
+    Solver live = solver();
     if (live != null) {
       wall.guard(() -> live.advanceClock(time));
     }
     wall.guard(() -> commitments.markOverdue(this::holdingChanged));
   }
 
-  /** Passes a change on to the solver, unless the amounts have outgrown it. */
   void tell(Consumer<Solver> change) {
     breakdown.factsChanged();
     pass(change);
   }
 
   private void pass(Consumer<Solver> change) {
-    Solver live = solver;
-    if (live == null) {
-      stage = stage == Stage.TOO_LARGE ? Stage.NO_SOLVER : stage;
-      return;
-    }
     try {
-      if (live.market().keepsHeadroom(facts.totalValuation())) {
-        change.accept(live);
-      } else {
-        dropSolver(Stage.NO_SOLVER);
+      if (pricing != null) {
+        pricing.pass(change);
       }
-    } catch (ArithmeticException overflow) {
-      dropSolver(Stage.NO_SOLVER);
     } catch (RuntimeException | Error fault) {
       wall.stop(fault);
     }
   }
 
   boolean isRepaired() {
-    return stage == Stage.OFF_SALE
-        || stage == Stage.TOO_LARGE
-        || isHalted()
-        || repairedSolver() != null
-        || isWaiting();
+    return pricing == null || pricing.isRepaired();
   }
 
   /** Returns false if the deadline came first. With none, there are offers afterwards. */
@@ -270,15 +237,20 @@ public final class Product {
     return isRepaired() && !needsFirstSolve();
   }
 
-  boolean needsFirstSolve() {
-    return (isWaiting() || hasFailed()) && solver != null && !solver.isSettled();
+  private boolean needsFirstSolve() {
+    return pricing != null && (pricing.isWaiting() || hasFailed()) && isUnsettled();
+  }
+
+  private boolean isUnsettled() {
+    Solver solver = solver();
+    return solver != null && !solver.isSettled();
   }
 
   private boolean repairLocally(Deadline deadline) {
     return wall.attempt(
         () -> {
           boolean done = repairSolver(deadline);
-          if (hasFailed() && !isHalted() && done && (solver == null || solver.isSettled())) {
+          if (hasFailed() && !isHalted() && done && !isUnsettled()) {
             breakdown.mended();
           }
           return done;
@@ -287,50 +259,36 @@ public final class Product {
   }
 
   private boolean repairSolver(Deadline deadline) {
-    if (isRepaired() || audience == null || pricedTerms == null) {
+    Pricing current = pricing;
+    if (current == null || current.isRepaired()) {
       return true;
     }
     outbox.match();
-    if (solver == null) {
+    if (current.solver() == null) {
       breakdown.tryBegins();
-      Market market = new Market(book.graph(), pricedTerms, facts.totalValuation());
-      if (market.headroom() == Headroom.NONE) {
-        dropSolver(Stage.TOO_LARGE);
-        return true;
-      }
-      solver = workshop.solverFor(market, book, facts, audience, outbox);
-      solver.advanceClock(commitments.now());
-      stage = Stage.SOLVING;
-      solver.setAllowance(Allowance.of(pricedTerms, commitments.budget()));
     }
-    try {
-      return solver.repair(deadline);
-    } catch (ArithmeticException overflow) {
-      dropSolver(Stage.TOO_LARGE);
-      return true;
-    }
+    return current.repair(workshop, deadline);
   }
 
   /** Null unless a slow solve is due and none is out. */
   @Nullable SlowSolve takeSlowSolve(Duration timeLimit) {
-    Solver repaired = isWaiting() ? solver : repairedSolver();
+    Solver repaired = isRepaired() ? solver() : null;
     if (slowSolve != null || repaired == null || repaired.isSettled()) {
       return null;
     }
-    wall.guard(() -> slowSolve = new SnapshotSolve(repaired, Method.AUTO, timeLimit));
+    wall.guard(() -> slowSolve = new SlowSolve(repaired, Method.AUTO, timeLimit));
     return slowSolve;
   }
 
   void adopt(SlowSolve solve) {
-    SnapshotSolve done = slowSolve;
-    if (done != null && done.equals(solve)) {
+    if (solve.equals(slowSolve)) {
       slowSolve = null;
-      takeAnswer(done);
+      takeAnswer(solve);
     }
   }
 
-  private void takeAnswer(SnapshotSolve done) {
-    if (!done.isFor(solver)) {
+  private void takeAnswer(SlowSolve done) {
+    if (!done.isFor(solver())) {
       return;
     }
     Throwable fault = done.fault();
@@ -346,13 +304,14 @@ public final class Product {
 
   void solve(Method method, Duration timeLimit) {
     Deadline deadline = Deadline.after(timeLimit);
+    Solver solver = solver();
     if (isHalted()) {
       retry();
     } else if (solver != null) {
       wall.guard(solver::reopen);
     }
     repairLocally(Deadline.never());
-    if (solver != null && (method != Method.AUTO || !solver.isSettled())) {
+    if (method == Method.AUTO ? isUnsettled() : solver() != null) {
       solveHere(method, Duration.ofNanos((long) (deadline.secondsLeft() * 1e9)));
     }
   }
@@ -360,41 +319,23 @@ public final class Product {
   private void solveHere(Method method, Duration timeLimit) {
     wall.guard(
         () -> {
-          SnapshotSolve here = new SnapshotSolve(Objects.requireNonNull(solver), method, timeLimit);
+          SlowSolve here = new SlowSolve(Objects.requireNonNull(solver()), method, timeLimit);
           here.run();
           takeAnswer(here);
         });
     repairLocally(Deadline.never());
   }
 
-  /** The product must be live. While a repair is due, the figures are the last that were read. */
+  /** The product must be live. */
   public CampaignStatus status() {
-    if (!hasFailed()) {
+    if (pricing != null && !hasFailed()) {
       try {
-        return IncentiveAccounts.notingExcess(solverStatus(), commitments.budget());
+        return IncentiveAccounts.notingExcess(pricing.status(), commitments.budget());
       } catch (RuntimeException | Error fault) {
         wall.stop(fault);
       }
     }
     return CampaignStatus.unsolved(Objects.requireNonNull(facts.terms()), false, breakdown.note());
-  }
-
-  private CampaignStatus solverStatus() {
-    Campaign terms = Objects.requireNonNull(pricedTerms);
-    Solver repaired = repairedSolver();
-    if (repaired != null) {
-      lastStatus = repaired.status();
-      return lastStatus;
-    }
-    if (solver != null && isWaiting()) {
-      return solver.status();
-    }
-    CampaignStatus last = lastStatus;
-    boolean tooLarge = stage == Stage.TOO_LARGE;
-    if (last == null || tooLarge) {
-      return CampaignStatus.unsolved(terms, tooLarge, tooLarge ? Solver.TOO_LARGE : null);
-    }
-    return last.withSettled(false);
   }
 
   /** Null if the customer has none, or a repair is due. */
@@ -408,18 +349,13 @@ public final class Product {
     }
   }
 
-  /** Null while there is none, or a fault keeps its offers withdrawn. */
-  @Nullable Solver solver() {
-    return hasFailed() ? null : solver;
+  /** Null unless its offers may be read. */
+  @Nullable Pricing pricing() {
+    return hasFailed() ? null : pricing;
   }
 
-  @Nullable Audience audience() {
-    return audience;
-  }
-
-  /** The terms as they are priced. The product must be live. */
-  Campaign terms() {
-    return Objects.requireNonNull(pricedTerms == null ? facts.terms() : pricedTerms);
+  private @Nullable Solver solver() {
+    return pricing == null ? null : pricing.solver();
   }
 
   @Nullable Quotes quotes() {
@@ -434,36 +370,27 @@ public final class Product {
 
   /** Whether the customer should keep an offer. This needs no repair. */
   boolean isOpen(int customer) {
-    Audience known = audience;
-    return known != null
-        && stage != Stage.TOO_LARGE
-        && !hasFailed()
-        && wall.attempt(() -> known.standing(customer).isOpen(), false);
-  }
-
-  private boolean isWaiting() {
-    return solver != null && solver.state() == Solver.State.WAITING;
+    Pricing current = pricing();
+    return current != null && wall.attempt(() -> current.isOpen(customer), false);
   }
 
   private @Nullable Solver repairedSolver() {
-    return solver != null && solver.state() == Solver.State.REPAIRED ? solver : null;
+    return pricing == null ? null : pricing.solver(Solver.State.REPAIRED);
   }
 
   /** Forgets all that was derived from the facts, since any of it may be half done. */
   private void fail(Throwable fault) {
-    pricedTerms = null;
-    audience = null;
+    pricing = null;
+    halted = !isOver();
     commitments.distrust();
-    dropSolver(isOver() ? Stage.OFF_SALE : Stage.HALTED);
+    solverGone();
     if (isHalted()) {
       breakdown.record(fault, workshop.today);
     }
     workshop.faultListener.accept(facts.id(), fault);
   }
 
-  private void dropSolver(Stage next) {
-    solver = null;
-    stage = next;
+  void solverGone() {
     outbox.allMayLeave();
     if (slowSolve != null) {
       slowSolve.cancel();

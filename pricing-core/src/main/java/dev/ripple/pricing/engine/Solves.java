@@ -2,7 +2,6 @@ package dev.ripple.pricing.engine;
 
 import dev.ripple.pricing.CampaignStatus;
 import dev.ripple.pricing.Method;
-import dev.ripple.pricing.SlowSolve;
 import dev.ripple.pricing.work.Deadline;
 import java.time.Duration;
 import java.util.List;

@@ -13,7 +13,6 @@ import dev.ripple.pricing.Method;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Offer;
 import dev.ripple.pricing.Purchase;
-import dev.ripple.pricing.SlowSolve;
 import dev.ripple.pricing.facts.FactBook;
 import dev.ripple.pricing.facts.ProductFacts;
 import dev.ripple.pricing.market.Market;

@@ -2,7 +2,7 @@ package dev.ripple.service.solve;
 
 import dev.ripple.pricing.CampaignStatus;
 import dev.ripple.pricing.Pricer;
-import dev.ripple.pricing.SlowSolve;
+import dev.ripple.pricing.engine.SlowSolve;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;

@@ -1,14 +1,16 @@
 package dev.ripple.pricing.engine;
 
 import dev.ripple.pricing.Method;
-import dev.ripple.pricing.SlowSolve;
 import dev.ripple.pricing.solver.Solver;
 import dev.ripple.pricing.work.Deadline;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** A solver's slow work, with its time limit and its cancellation. */
-final class SnapshotSolve implements SlowSolve {
+/**
+ * A solve on a snapshot of one campaign. Run it on any thread, then give it to {@link Solves#adopt}
+ * on the pricer's thread, even if it was cancelled or threw.
+ */
+public final class SlowSolve implements Runnable {
   /** The rest is kept for the steps that cannot stop at once, and for taking the answer in. */
   private static final double SEARCH_SHARE = 0.9;
 
@@ -20,14 +22,13 @@ final class SnapshotSolve implements SlowSolve {
   private @Nullable Throwable fault;
   private volatile boolean done;
 
-  SnapshotSolve(Solver solver, Method method, Duration timeLimit) {
+  SlowSolve(Solver solver, Method method, Duration timeLimit) {
     this.solver = solver;
     this.productId = solver.market().terms().productId();
     this.work = solver.slowWork(method);
     this.timeLimit = timeLimit;
   }
 
-  @Override
   public String productId() {
     return productId;
   }
@@ -43,12 +44,12 @@ final class SnapshotSolve implements SlowSolve {
     }
   }
 
-  @Override
+  /** Makes {@link #run} return soon with the best it has. Safe from any thread. */
   public void cancel() {
     cancellation.cancel();
   }
 
-  @Override
+  /** Whether {@link #run} has ended. Safe from any thread. */
   public boolean isDone() {
     return done;
   }
