@@ -74,7 +74,7 @@ final class UndatedRows {
   private boolean isNew(Event stated, boolean fromFile) {
     boolean bulk =
         stated instanceof Friendship || stated instanceof Valuation || stated instanceof Traits;
-    return fromFile && bulk
+    return (fromFile && bulk)
         ? sent.isNewInBulk(stated, book.standing(stated))
         : sent.isNew(stated, fromFile);
   }

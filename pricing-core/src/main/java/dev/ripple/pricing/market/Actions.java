@@ -7,15 +7,20 @@ public final class Actions {
   public static final byte NONE = 0;
   public static final byte BUY = 1;
   public static final byte INFLUENCE = 2;
-  private static final Offer.Action[] BY_BYTE = Offer.Action.values();
 
   private Actions() {}
 
   public static Offer.Action toAction(byte action) {
-    return BY_BYTE[action];
+    return action == NONE
+        ? Offer.Action.NONE
+        : action == BUY ? Offer.Action.BUY : Offer.Action.INFLUENCE;
   }
 
   public static byte of(Offer.Action action) {
-    return (byte) action.ordinal();
+    return switch (action) {
+      case NONE -> NONE;
+      case BUY -> BUY;
+      case INFLUENCE -> INFLUENCE;
+    };
   }
 }

@@ -12,6 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The {@link Standing} of each customer of one campaign, in columns by node. */
+@SuppressWarnings("EnumOrdinal") // A role takes one byte here, which is never stored.
 public abstract sealed class Roster permits Market {
   private static final Standing.Role[] ROLES = Standing.Role.values();
   private static final byte OUTSIDE = (byte) Standing.Role.OUTSIDE.ordinal();
