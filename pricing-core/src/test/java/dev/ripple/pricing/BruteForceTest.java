@@ -24,12 +24,12 @@ import net.jqwik.api.constraints.IntRange;
 class BruteForceTest {
   /** Each of the large runs below, on a few markets. */
   @Property(tries = 8, seed = "1", shrinking = ShrinkingMode.OFF)
-  void aSampleOfMarketsIsSolvedExactly(@ForAll long seed) {
+  void aSampleOfMarketsIsSolvedExactly(@ForAll long seed, @ForAll Style style) {
     SplittableRandom random = new SplittableRandom(seed);
-    for (Style style : Style.values()) {
-      everyCombinationOfSettingsIsSolvedExactly(style, random.nextInt(256));
+    for (Style each : Style.values()) {
+      everyCombinationOfSettingsIsSolvedExactly(each, random.nextInt(256));
     }
-    Style style = Style.values()[random.nextInt(Style.values().length)];
+
     afterEveryEventTheAnswerIsHonestAndSettlesOnTheBest(seed, style);
     afterEveryEventACutCampaignEqualsBruteForce(seed, random.nextBoolean(), random.nextBoolean());
     holdsAreKeptForTheirHoldersAndCountedOnce(seed, style);

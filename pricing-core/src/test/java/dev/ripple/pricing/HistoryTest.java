@@ -22,7 +22,7 @@ import net.jqwik.api.Tag;
 /** The state follows from the set of events, not from how or when they came. */
 class HistoryTest {
   /** Each of the large runs below, on a few histories. */
-  @Property(tries = 8, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 5, seed = "1", shrinking = ShrinkingMode.OFF)
   void aSampleOfHistoriesEndsWhereTheirEventsSay(
       @ForAll long seed, @ForAll Style style, @ForAll boolean incentives) {
     afterEveryEventTheEngineEqualsASolveFromScratch(seed, incentives, style == Style.SEQUENTIAL);

@@ -18,11 +18,21 @@ import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.Tag;
 
 /** The bound and the prices that come from peeling boxes of prices, against {@link Reference}. */
 class SegmentPricesTest {
   private static final List<String> SEGMENTS = List.of("a", "b", "c", "d");
 
+  /** The large runs below on small markets, for a few of them. */
+  @Property(tries = 20, seed = "1", shrinking = ShrinkingMode.OFF)
+  void aSampleOfMarketsIsBoundedAndSolved(@ForAll long seed) {
+    everyBoxBoundsEveryEquilibriumInIt(seed);
+    noPassProvesLessThanTheBestTableEarns(seed);
+    withPositiveTiesTheBestPricesAreFoundAndProved(seed);
+  }
+
+  @Tag("large")
   @Property(tries = 400, seed = "3", shrinking = ShrinkingMode.OFF)
   void everyBoxBoundsEveryEquilibriumInIt(@ForAll long seed) {
     Market market = marketOf(market(seed, 8, featuresOf(seed)));
@@ -32,6 +42,7 @@ class SegmentPricesTest {
     }
   }
 
+  @Tag("large")
   @Property(tries = 150, seed = "1", shrinking = ShrinkingMode.OFF)
   void noPassProvesLessThanTheBestTableEarns(@ForAll long seed) {
     List<Event> events = market(seed, 6, featuresOf(seed));
@@ -43,6 +54,7 @@ class SegmentPricesTest {
     }
   }
 
+  @Tag("large")
   @Property(tries = 150, seed = "2", shrinking = ShrinkingMode.OFF)
   void withPositiveTiesTheBestPricesAreFoundAndProved(@ForAll long seed) {
     Set<Feature> features = featuresOf(seed);
@@ -57,6 +69,7 @@ class SegmentPricesTest {
     }
   }
 
+  @Tag("large")
   @Property(tries = 4, seed = "1", shrinking = ShrinkingMode.OFF)
   void aMarketTooLargeForTheMipEndsOptimal(@ForAll long seed) {
     List<Event> events = market(seed, 600, Set.of(Feature.THRESHOLDS));
