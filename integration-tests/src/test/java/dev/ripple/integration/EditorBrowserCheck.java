@@ -132,7 +132,11 @@ class EditorBrowserCheck {
     market.send(
         IntStream.range(0, 200)
             .mapToObj(at -> at == 0 ? "kettle" : "Théière " + at)
-            .map(id -> Campaign.builder(0, id, "USD", 10 * Micros.ONE).build())
+            .map(
+                id ->
+                    Campaign.builder(0, id, "USD", 10 * Micros.ONE)
+                        .timing(Campaign.Timing.SIMULTANEOUS)
+                        .build())
             .toList());
     sendCustomers();
     browser.open(api.url().toString());
