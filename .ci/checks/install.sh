@@ -54,6 +54,7 @@ scratch_repository() {
   local own=$HOME/.m2/repository ripple=$WORK/m2/dev/ripple module suffix
   mkdir -p "$ripple/ripple/$version"
   find "$own" -mindepth 1 -maxdepth 1 ! -name dev -exec ln -s {} "$WORK/m2" \;
+  ln -s "$own/dev/failsafe" "$WORK/m2/dev"
   cp "$checkout/pom.xml" "$ripple/ripple/$version/ripple-$version.pom"
   for module in pricing-core schemas; do
     mkdir -p "$ripple/$module/$version"

@@ -3,6 +3,9 @@ package dev.ripple.serde;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.failsafe.Failsafe;
+import dev.failsafe.FailsafeException;
+import dev.failsafe.RetryPolicy;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,6 +14,7 @@ import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.security.cert.CertificateException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -61,12 +65,19 @@ final class RegistryHttp {
   private final SerdeSettings.Patience patience;
   private final List<RegistryAddress> addresses;
   private final RegistryTls tls;
+  private final RetryPolicy<Answer> retries;
   private volatile int preferred;
 
   RegistryHttp(SerdeSettings settings) {
     this.patience = settings.patience();
     this.addresses = RegistryAddress.listOf(settings);
     this.tls = new RegistryTls(settings.tls());
+    this.retries =
+        RetryPolicy.<Answer>builder()
+            .handle(RegistryException.class)
+            .withMaxRetries(patience.maxRetries())
+            .withDelayFn(call -> pauseAfter(call.getAttemptCount()))
+            .build();
   }
 
   /** Whether an HTTP status tells of a fault that may pass. */
@@ -91,38 +102,44 @@ final class RegistryHttp {
   }
 
   private Answer send(String path, @Nullable JsonNode body, Predicate<Answer> lacks) {
-    for (int retry = 0; ; retry++) {
-      List<String> faults = new ArrayList<>();
-      IOException cause = null;
-      Answer lacking = null;
-      int first = preferred;
-      for (int i = 0; i < addresses.size(); i++) {
-        int index = (first + i) % addresses.size();
-        try {
-          Answer answer = exchange(addresses.get(index), path, body);
-          if (lacks.test(answer)) {
-            lacking = answer;
-          } else if (isPassing(answer.status)) {
-            faults.add(answer.describe());
-          } else {
-            preferred = index;
-            return answer;
-          }
-        } catch (IOException e) {
-          faults.add(addresses.get(index) + ": " + describe(e));
-          cause = e;
-        }
-      }
-      if (lacking != null) {
-        return lacking;
-      }
-      if (retry >= patience.maxRetries() || !pause(retry)) {
-        throw RegistryException.outage(
-            "the schema registry is unreachable (" + String.join("; ", faults) + ")", cause);
-      }
+    try {
+      return Failsafe.with(retries).get(() -> askEach(path, body, lacks));
+    } catch (FailsafeException e) {
+      throw RegistryException.outage("interrupted while waiting for the schema registry", e);
     }
   }
 
+  private Answer askEach(String path, @Nullable JsonNode body, Predicate<Answer> lacks) {
+    List<String> faults = new ArrayList<>();
+    IOException cause = null;
+    Answer lacking = null;
+    int first = preferred;
+    for (int i = 0; i < addresses.size(); i++) {
+      int index = (first + i) % addresses.size();
+      try {
+        Answer answer = exchange(addresses.get(index), path, body);
+        if (lacks.test(answer)) {
+          lacking = answer;
+        } else if (isPassing(answer.status)) {
+          faults.add(answer.describe());
+        } else {
+          preferred = index;
+          return answer;
+        }
+      } catch (IOException e) {
+        faults.add(addresses.get(index) + ": " + describe(e));
+        cause = e;
+      }
+    }
+    if (lacking != null) {
+      return lacking;
+    }
+
+    throw RegistryException.outage(
+        "the schema registry is unreachable (" + String.join("; ", faults) + ")", cause);
+  }
+
+  /** Not HttpClient, which refuses a host with an underscore and always checks a TLS host name. */
   private Answer exchange(RegistryAddress address, String path, @Nullable JsonNode body)
       throws IOException {
     HttpURLConnection connection =
@@ -177,18 +194,12 @@ final class RegistryHttp {
     return Objects.requireNonNullElse(failure.getMessage(), failure.getClass().getSimpleName());
   }
 
-  /** Waits twice as long each time, with jitter. False if interrupted. */
-  private boolean pause(int retry) {
+  /** Twice as long after each failed round, less up to half at random. */
+  private Duration pauseAfter(int rounds) {
     long longest =
         Math.min(
-            (long) patience.retryWaitMillis() << Math.min(retry, 20),
+            (long) patience.retryWaitMillis() << Math.min(rounds - 1, 20),
             patience.maxRetryWaitMillis());
-    try {
-      Thread.sleep(ThreadLocalRandom.current().nextLong(longest / 2, longest + 1));
-      return true;
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return false;
-    }
+    return Duration.ofMillis(ThreadLocalRandom.current().nextLong(longest / 2, longest + 1));
   }
 }

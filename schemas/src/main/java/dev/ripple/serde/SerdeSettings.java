@@ -1,14 +1,22 @@
 package dev.ripple.serde;
 
+import static org.apache.kafka.common.config.ConfigDef.Importance.LOW;
+import static org.apache.kafka.common.config.ConfigDef.Range.atLeast;
+import static org.apache.kafka.common.config.ConfigDef.Type.BOOLEAN;
+import static org.apache.kafka.common.config.ConfigDef.Type.INT;
+
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.security.auth.login.AppConfigurationEntry;
+import org.apache.kafka.common.config.AbstractConfig;
+import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.config.SaslConfigs;
 import org.apache.kafka.common.config.types.Password;
@@ -40,24 +48,22 @@ final class SerdeSettings {
   private static final String LAG_GRACE = PREFIX + "lag.grace.ms";
   private static final String CONNECT_TIMEOUT = PREFIX + "http.connect.timeout.ms";
   private static final String READ_TIMEOUT = PREFIX + "http.read.timeout.ms";
-  private static final Set<String> NAMES =
-      Set.of(
-          SERIALIZER,
-          DESERIALIZER,
-          URL,
-          AUTO_REGISTER,
-          USE_LATEST,
-          NORMALIZE,
-          BASIC_SOURCE,
-          USER_INFO,
-          BEARER_SOURCE,
-          BEARER_TOKEN,
-          MAX_RETRIES,
-          RETRY_WAIT,
-          MAX_RETRY_WAIT,
-          LAG_GRACE,
-          CONNECT_TIMEOUT,
-          READ_TIMEOUT);
+
+  /** These are read as text, since their refusals must not quote them or need more advice. */
+  private static final Set<String> TEXTS =
+      Set.of(SERIALIZER, DESERIALIZER, URL, BASIC_SOURCE, USER_INFO, BEARER_SOURCE, BEARER_TOKEN);
+
+  private static final ConfigDef TYPED =
+      new ConfigDef()
+          .define(AUTO_REGISTER, BOOLEAN, null, LOW, "")
+          .define(USE_LATEST, BOOLEAN, false, LOW, "")
+          .define(NORMALIZE, BOOLEAN, false, LOW, "")
+          .define(MAX_RETRIES, INT, 3, atLeast(0), LOW, "")
+          .define(RETRY_WAIT, INT, 150, atLeast(0), LOW, "")
+          .define(MAX_RETRY_WAIT, INT, 2_000, atLeast(0), LOW, "")
+          .define(LAG_GRACE, INT, 3_000, atLeast(0), LOW, "")
+          .define(CONNECT_TIMEOUT, INT, 2_000, atLeast(1), LOW, "")
+          .define(READ_TIMEOUT, INT, 10_000, atLeast(1), LOW, "");
 
   /** How long one call to the registry keeps trying. */
   record Patience(
@@ -68,6 +74,7 @@ final class SerdeSettings {
       int readTimeoutMillis) {}
 
   private final Map<String, String> values = new HashMap<>();
+  private final AbstractConfig typed;
 
   SerdeSettings(Map<String, ?> given) {
     given.forEach(
@@ -76,10 +83,14 @@ final class SerdeSettings {
             values.put(shortName(name), text(value).strip());
           }
         });
+    Map<String, String> stated = new HashMap<>(values);
+    stated.values().removeIf(String::isEmpty);
+    typed = new AbstractConfig(TYPED, TYPED.parse(stated), /* doLog= */ false);
   }
 
   static boolean isSetting(String name) {
-    return NAMES.contains(shortName(name))
+    return TEXTS.contains(shortName(name))
+        || TYPED.names().contains(name)
         || ROUTING_HEADERS.containsKey(shortName(name))
         || (name.startsWith(PREFIX) && RegistryTls.isSetting(name.substring(PREFIX.length())));
   }
@@ -125,28 +136,28 @@ final class SerdeSettings {
   }
 
   boolean autoRegisters() {
-    return flag(AUTO_REGISTER, !usesLatest());
+    return Objects.requireNonNullElse(typed.getBoolean(AUTO_REGISTER), !usesLatest());
   }
 
   boolean usesLatest() {
-    return flag(USE_LATEST, false);
+    return typed.getBoolean(USE_LATEST);
   }
 
   boolean normalizes() {
-    return flag(NORMALIZE, false);
+    return typed.getBoolean(NORMALIZE);
   }
 
   Patience patience() {
     return new Patience(
-        number(MAX_RETRIES, 3, 0),
-        number(RETRY_WAIT, 150, 0),
-        number(MAX_RETRY_WAIT, 2_000, 0),
-        number(CONNECT_TIMEOUT, 2_000, 1),
-        number(READ_TIMEOUT, 10_000, 1));
+        typed.getInt(MAX_RETRIES),
+        typed.getInt(RETRY_WAIT),
+        typed.getInt(MAX_RETRY_WAIT),
+        typed.getInt(CONNECT_TIMEOUT),
+        typed.getInt(READ_TIMEOUT));
   }
 
   Duration lagGrace() {
-    return Duration.ofMillis(number(LAG_GRACE, 3_000, 0));
+    return Duration.ofMillis(typed.getInt(LAG_GRACE));
   }
 
   /** The {@code user:password} for a registry whose URL holds {@code inUrl}. */
@@ -237,22 +248,6 @@ final class SerdeSettings {
       throw new ConfigException(name + " must be one line of printable ASCII");
     }
     return value;
-  }
-
-  private boolean flag(String name, boolean otherwise) {
-    String value = get(name);
-    if (value != null && !value.matches("(?i)true|false")) {
-      throw new ConfigException(name + " must be true or false, not " + value);
-    }
-    return value == null ? otherwise : Boolean.parseBoolean(value);
-  }
-
-  private int number(String name, int otherwise, int least) {
-    String value = get(name);
-    if (value != null && (!value.matches("\\d{1,9}") || Integer.parseInt(value) < least)) {
-      throw new ConfigException(name + " must be a whole number from " + least + ", not " + value);
-    }
-    return value == null ? otherwise : Integer.parseInt(value);
   }
 
   /** Confluent also takes {@code schema.registry.basic.auth.user.info} and the like. */

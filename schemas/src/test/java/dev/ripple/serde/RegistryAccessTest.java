@@ -117,7 +117,7 @@ class RegistryAccessTest {
         "bearer.auth.credentials.source | OAUTHBEARER | must be STATIC_TOKEN",
         "bearer.auth.token | 'hunter2\nx' | one line",
         "auto.register.schemas | nope | true or false",
-        "schema.registry.max.retries | -1 | whole number",
+        "schema.registry.max.retries | -1 | must be at least 0",
         "schema.registry.ssl.truststore.location | no-such.jks | no-such.jks",
         "value.deserializer | com.example.Missing | not on the class path",
         "value.serializer | java.lang.String | not a org.apache.kafka.common.serialization.Serializer"
