@@ -47,9 +47,7 @@ public final class Csv {
     return MARK.matcher(id).lookingAt() ? "'" + id : text(id);
   }
 
-  /**
-   * @param header the columns' names, with commas between them
-   */
+  /** The header holds the columns' names, with commas between them. */
   public static Reply reply(String header, Consumer<CsvWriter> rows) {
     StringWriter text = new StringWriter();
     rows.accept(writer(text, LineDelimiter.CRLF).writeRecord(header.split(",", -1)));
