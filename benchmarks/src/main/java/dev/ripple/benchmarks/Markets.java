@@ -39,35 +39,20 @@ public final class Markets {
         .map(
             event ->
                 event instanceof Friendship tie && random.nextInt(10) == 0
-                    ? new Friendship(
-                        tie.time(),
-                        tie.from(),
-                        tie.to(),
-                        -tie.strengthMicros(),
-                        tie.mutual(),
-                        tie.removed())
+                    ? tie.withStrengthMicros(-tie.strengthMicros())
                     : event)
         .toList();
   }
 
   public static List<Event> inSegments(List<Event> events, int segments) {
     SplittableRandom random = new SplittableRandom(1);
-    List<Event> all = new ArrayList<>();
-    for (Event event : withTerms(events, terms -> terms.strategy(Campaign.Strategy.SEGMENTED))) {
-      all.add(
-          event instanceof Valuation stated
-              ? new Valuation(
-                  stated.time(),
-                  stated.productId(),
-                  stated.customerId(),
-                  stated.valuationMicros(),
-                  stated.influenceCostMicros(),
-                  "s" + random.nextInt(segments),
-                  stated.removed(),
-                  null)
-              : event);
-    }
-    return all;
+    return withTerms(events, terms -> terms.strategy(Campaign.Strategy.SEGMENTED)).stream()
+        .map(
+            event ->
+                event instanceof Valuation stated
+                    ? stated.withSegment("s" + random.nextInt(segments))
+                    : event)
+        .toList();
   }
 
   /** Each customer gains when two of up to four of their friends buy. */

@@ -188,16 +188,7 @@ public final class UpdateMix {
       long drawn = (long) ((double) usualValuation * random.nextDouble(0.5, 1.5));
       return new Valuation(time, productId, customer, drawn, null, null, false, null);
     }
-    Valuation model = (Valuation) scenario.get(any(valuations));
-    return new Valuation(
-        time,
-        productId,
-        customer,
-        model.valuationMicros(),
-        model.influenceCostMicros(),
-        model.segment(),
-        false,
-        null);
+    return ((Valuation) scenario.get(any(valuations))).withTime(time).withCustomerId(customer);
   }
 
   private void proposeNewTies(int count) {
@@ -206,9 +197,7 @@ public final class UpdateMix {
       Friendship one = (Friendship) scenario.get(any(ties));
       String to = ((Friendship) scenario.get(any(ties))).to();
       if (!one.from().equals(to)) {
-        proposed.put(
-            List.of(one.from(), to),
-            new Friendship(0, one.from(), to, one.strengthMicros(), one.mutual(), false));
+        proposed.put(List.of(one.from(), to), one.withTo(to));
       }
     }
     for (int at : ties) {
@@ -220,13 +209,10 @@ public final class UpdateMix {
   }
 
   private Friendship restated(Friendship tie, boolean removed) {
-    return new Friendship(
-        time,
-        asDecoded(tie.from()),
-        asDecoded(tie.to()),
-        tie.strengthMicros(),
-        tie.mutual(),
-        removed);
+    return tie.withTime(time)
+        .withFrom(asDecoded(tie.from()))
+        .withTo(asDecoded(tie.to()))
+        .withRemoved(removed);
   }
 
   private <T> T any(List<T> items) {

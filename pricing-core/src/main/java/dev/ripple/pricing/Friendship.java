@@ -1,9 +1,12 @@
 package dev.ripple.pricing;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
+
 /** {@code from} influences {@code to}; if mutual, the event states both directions. */
+@RecordBuilder
 public record Friendship(
     long time, String from, String to, long strengthMicros, boolean mutual, boolean removed)
-    implements Event {
+    implements Event, FriendshipBuilder.With {
   public Friendship {
     Limits.requireTime(time);
     Limits.requireId("from", from);

@@ -1,5 +1,6 @@
 package dev.ripple.pricing;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param spreadMicros the standard deviation of the true value around this one; null for the
  *     campaign's. Only an uncertain campaign uses it.
  */
+@RecordBuilder
 public record Valuation(
     long time,
     String productId,
@@ -17,7 +19,7 @@ public record Valuation(
     @Nullable String segment,
     boolean removed,
     @Nullable Long spreadMicros)
-    implements Event {
+    implements Event, ValuationBuilder.With {
   public Valuation {
     Limits.requireTime(time);
     Limits.requireId("productId", productId);

@@ -1,8 +1,6 @@
 package dev.ripple.simulation;
 
 import dev.ripple.pricing.Event;
-import dev.ripple.pricing.Friendship;
-import dev.ripple.pricing.Group;
 import dev.ripple.pricing.Limits;
 import dev.ripple.pricing.Valuation;
 import dev.ripple.simulation.Moment.Arrival;
@@ -86,42 +84,15 @@ final class Draw {
     Random errors = new Random(strengthSeed);
     return Stream.concat(
         population.ties.stream()
-            .map(
-                tie ->
-                    new Friendship(
-                        tie.time(),
-                        tie.from(),
-                        tie.to(),
-                        strength(tie.strengthMicros(), errors),
-                        false,
-                        false)),
+            .map(tie -> tie.withStrengthMicros(strength(tie.strengthMicros(), errors))),
         population.groups.stream()
-            .map(
-                group ->
-                    new Group(
-                        group.time(),
-                        group.groupId(),
-                        group.customerId(),
-                        group.members(),
-                        strength(group.strengthMicros(), errors),
-                        group.threshold(),
-                        false)));
+            .map(group -> group.withStrengthMicros(strength(group.strengthMicros(), errors))));
   }
 
   private Valuation estimate(Valuation truth, Random errors) {
-    return new Valuation(
-        truth.time(),
-        truth.productId(),
-        truth.customerId(),
-        estimate(
-            truth.valuationMicros(),
-            assumptions.valuationNoise(),
-            Limits.MAX_AMOUNT_MICROS,
-            errors),
-        truth.influenceCostMicros(),
-        truth.segment(),
-        false,
-        truth.spreadMicros());
+    double noise = assumptions.valuationNoise();
+    return truth.withValuationMicros(
+        estimate(truth.valuationMicros(), noise, Limits.MAX_AMOUNT_MICROS, errors));
   }
 
   private long strength(long truth, Random errors) {

@@ -34,15 +34,8 @@ final class Noise {
             one -> {
               double estimate =
                   (double) one.valuationMicros() + luck * (mean - (double) one.valuationMicros());
-              return new Valuation(
-                  one.time(),
-                  one.productId(),
-                  one.customerId(),
-                  Math.round(estimate),
-                  one.influenceCostMicros(),
-                  one.segment(),
-                  false,
-                  Math.round(spreadShare * Math.abs(estimate)));
+              return one.withValuationMicros(Math.round(estimate))
+                  .withSpreadMicros(Math.round(spreadShare * Math.abs(estimate)));
             })
         .toList();
   }

@@ -133,19 +133,12 @@ public final class Population {
   private static List<Friendship> diluted(List<Friendship> ties, Dilution dilution) {
     Map<String, Integer> tiesTo = new HashMap<>();
     ties.forEach(tie -> tiesTo.merge(tie.to(), tie.strengthMicros() == 0 ? 0 : 1, Integer::sum));
-    return ties.stream()
-        .map(
-            tie ->
-                new Friendship(
-                    tie.time(),
-                    tie.from(),
-                    tie.to(),
-                    Math.round(
-                        (double) tie.strengthMicros()
-                            * dilution.share(tiesTo.getOrDefault(tie.to(), 0))),
-                    false,
-                    false))
-        .toList();
+    List<Friendship> diluted = new ArrayList<>();
+    for (Friendship tie : ties) {
+      double share = dilution.share(tiesTo.getOrDefault(tie.to(), 0));
+      diluted.add(tie.withStrengthMicros(Math.round((double) tie.strengthMicros() * share)));
+    }
+    return diluted;
   }
 
   private Set<String> network() {

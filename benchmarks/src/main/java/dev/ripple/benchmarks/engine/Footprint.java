@@ -43,17 +43,6 @@ final class Footprint {
     if (event instanceof Campaign terms) {
       return terms.toBuilder().productId(productId).build();
     }
-    if (event instanceof Valuation stated) {
-      return new Valuation(
-          stated.time(),
-          productId,
-          stated.customerId(),
-          stated.valuationMicros(),
-          stated.influenceCostMicros(),
-          stated.segment(),
-          stated.removed(),
-          stated.spreadMicros());
-    }
-    return event;
+    return event instanceof Valuation stated ? stated.withProductId(productId) : event;
   }
 }

@@ -5,7 +5,7 @@ import dev.ripple.benchmarks.Measurements;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Method;
 import dev.ripple.pricing.Pricer;
-import dev.ripple.pricing.SlowSolve;
+import dev.ripple.pricing.engine.SlowSolve;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;

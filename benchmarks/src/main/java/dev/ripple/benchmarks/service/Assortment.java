@@ -58,17 +58,7 @@ final class Assortment {
       products.add(productId);
       Collections.shuffle(valuations, random);
       for (int at = 0; at < valued.size(); at++) {
-        Valuation dealt = valuations.get(at);
-        history.add(
-            new Valuation(
-                time,
-                productId,
-                valued.get(at),
-                dealt.valuationMicros(),
-                dealt.influenceCostMicros(),
-                null,
-                false,
-                null));
+        history.add(valuations.get(at).withProductId(productId).withCustomerId(valued.get(at)));
       }
       history.add(
           model.toBuilder()

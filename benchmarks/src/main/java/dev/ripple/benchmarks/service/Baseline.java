@@ -64,11 +64,6 @@ final class Baseline implements Contender {
   }
 
   @Override
-  public String outputTopic() {
-    return config.topics().offers();
-  }
-
-  @Override
   public void awaitDone(long records) {
     List<TopicPartition> output = cluster.partitions(List.of(outputTopic()));
     long giveUp = System.nanoTime() + PATIENCE.toNanos();

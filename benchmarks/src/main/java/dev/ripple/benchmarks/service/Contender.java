@@ -13,7 +13,9 @@ interface Contender extends AutoCloseable {
   ServiceConfig config();
 
   /** Where its results go. */
-  String outputTopic();
+  default String outputTopic() {
+    return config().topics().offers();
+  }
 
   /** Returns once the results of all input are committed. {@code records} is all ever sent. */
   void awaitDone(long records);

@@ -52,11 +52,6 @@ final class Service implements Contender {
   }
 
   @Override
-  public String outputTopic() {
-    return config.topics().offers();
-  }
-
-  @Override
   public void awaitDone(long records) {
     secondsToPrice(List.of());
   }

@@ -21,7 +21,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
@@ -43,9 +42,12 @@ final class CouponShop {
   private final Api api;
   private final SentLog journal;
   private final Executor background;
+
+  /** How often each coupon route has done its work, in all shops. */
+  private final Map<String, Integer> counts;
+
   private final List<Shopper> accounts = new ArrayList<>();
   private final List<Shopper> present = new ArrayList<>();
-  private final Map<String, Integer> counts = new TreeMap<>();
 
   /**
    * Left alone until the round is over: a request that timed out may still take effect, and must
@@ -60,7 +62,13 @@ final class CouponShop {
   private long addedBudget;
   private int orders;
 
-  CouponShop(SoakCampaign product, Api api, SentLog journal, Executor background) {
+  CouponShop(
+      SoakCampaign product,
+      Api api,
+      SentLog journal,
+      Executor background,
+      Map<String, Integer> counts) {
+    this.counts = counts;
     this.product = product;
     this.api = api;
     this.journal = journal;
@@ -74,11 +82,6 @@ final class CouponShop {
   /** Those of erased customers too. */
   List<Shopper> accounts() {
     return accounts;
-  }
-
-  /** How often each coupon route has done its work. */
-  Map<String, Integer> counts() {
-    return counts;
   }
 
   void open(long seed) {

@@ -13,8 +13,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BooleanSupplier;
@@ -31,6 +31,7 @@ final class Soak implements AutoCloseable {
   private static final int DIFFERENCES_SHOWN = 10;
 
   private final ExecutorService threads = Executors.newCachedThreadPool();
+  private final Map<String, Integer> coupons = new ConcurrentHashMap<>();
   private final Rig rig;
   private final RippleClient client;
   private final SentLog journal;
@@ -52,7 +53,7 @@ final class Soak implements AutoCloseable {
     load = new Load(seed, journal::stamp);
     shops =
         Stream.of(SoakCampaign.BUDGET, SoakCampaign.COUPONS, SoakCampaign.FLASH)
-            .map(product -> new CouponShop(product, rig.api(), journal, threads))
+            .map(product -> new CouponShop(product, rig.api(), journal, threads, coupons))
             .toList();
     journal.send(load.opening());
     Random seeds = new Random(seed);
@@ -72,8 +73,7 @@ final class Soak implements AutoCloseable {
   }
 
   void addTo(Measurements figures) {
-    Map<String, Integer> coupons = new TreeMap<>();
-    shops.forEach(shop -> shop.counts().forEach((what, n) -> coupons.merge(what, n, Integer::sum)));
+
     figures
         .add("events", journal.events().size())
         .add("badRecords", journal.badRecords().size())

@@ -115,8 +115,7 @@ final class Improviser {
       return List.of();
     }
     if (newTies.size() >= MOST_OWNERS) {
-      Friendship oldest = newTies.remove();
-      return List.of(new Friendship(now, oldest.from(), oldest.to(), Micros.ONE, true, true));
+      return List.of(newTies.remove().withTime(now).withRemoved(true));
     }
     String owner = order.customerId();
     List<String> strangers =

@@ -38,21 +38,22 @@ public record OfferRow(
             .column("action", OfferRow::action)
             .column("price", OfferRow::price)
             .column("incentive", OfferRow::incentive)
-            .column("currency", OfferRow::currency)
-            .column("ownValue", OfferRow::ownValue)
-            .column("networkValue", OfferRow::networkValue);
+            .column("currency", OfferRow::currency);
     private boolean hasChance;
 
     public Printer(Format format, PrintWriter out) {
       this.format = format;
       this.out = out;
+      table
+          .column("ownValue", row -> row.shown(row.ownValue, format))
+          .column("networkValue", row -> row.shown(row.networkValue, format));
     }
 
     /** Prints the rows by product and customer, under a header. */
     public void print(List<OfferRow> rows) {
       addChanceFor(rows);
       table.print(
-          shown(rows).stream()
+          rows.stream()
               .sorted(Comparator.comparing(OfferRow::productId).thenComparing(OfferRow::customerId))
               .toList(),
           format,
@@ -64,11 +65,7 @@ public record OfferRow(
       if (format == Format.JSON) {
         addChanceFor(rows);
       }
-      table.printMore(shown(rows), format, out);
-    }
-
-    private List<OfferRow> shown(List<OfferRow> rows) {
-      return format == Format.TABLE ? rows.stream().map(OfferRow::forReading).toList() : rows;
+      table.printMore(rows, format, out);
     }
 
     private void addChanceFor(List<OfferRow> rows) {
@@ -119,20 +116,9 @@ public record OfferRow(
   }
 
   /** An estimate is not exact to the millionth, so people see it to the minor unit. */
-  private OfferRow forReading() {
-    if (chance == null || currency == null || ownValue == null || networkValue == null) {
-      return this;
-    }
-    int digits = Micros.toDecimal(0, currency).scale();
-    return new OfferRow(
-        productId,
-        customerId,
-        action,
-        price,
-        incentive,
-        currency,
-        ownValue.setScale(digits, RoundingMode.HALF_UP),
-        networkValue.setScale(digits, RoundingMode.HALF_UP),
-        chance);
+  private @Nullable BigDecimal shown(@Nullable BigDecimal value, Format format) {
+    return format != Format.TABLE || chance == null || currency == null || value == null
+        ? value
+        : value.setScale(Micros.toDecimal(0, currency).scale(), RoundingMode.HALF_UP);
   }
 }
