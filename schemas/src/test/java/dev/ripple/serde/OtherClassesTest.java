@@ -15,6 +15,7 @@ import java.util.Map;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serializer;
 import org.junit.jupiter.api.Test;
@@ -72,6 +73,10 @@ public class OtherClassesTest {
         .asString(StandardCharsets.UTF_8)
         .isEqualTo(ReviewEvent.class.getName());
     assertThat(read(REVIEW)).isEqualTo(REVIEW);
+    assertThat(
+            serdes(REVIEW)
+                .readAsWritten(TOPIC, new RecordHeaders(), new byte[1], ReviewEvent.class))
+        .isEqualTo(REVIEW);
   }
 
   @Test

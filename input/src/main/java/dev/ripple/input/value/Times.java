@@ -4,11 +4,13 @@ import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.DateTimeParseException;
 import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
@@ -16,10 +18,11 @@ import java.time.temporal.TemporalQueries;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntBinaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the times of one text. The zone of the machine is never used. */
 public final class Times {
@@ -27,6 +30,12 @@ public final class Times {
       withClock(new DateTimeFormatterBuilder().appendPattern("[uuuu-M-d][uuuu/M/d]"));
   private static final DateTimeFormatter DAY_FIRST = withYear("[d-M-][d/M/][d.M.]");
   private static final DateTimeFormatter MONTH_FIRST = withYear("[M-d-][M/d/][M.d.]");
+
+  /**
+   * Most times have this form, and the formatter would take five times as long over a large file.
+   */
+  private static final Pattern USUAL =
+      Pattern.compile("\\d{4}-\\d\\d-\\d\\d[T ]\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{3})?Z?");
 
   private static final Pattern YEAR_LAST = Pattern.compile("(\\d\\d?)[-/.](\\d\\d?)[-/.]\\d\\d");
   private static final Pattern BLANKS = Pattern.compile(",?\\h+");
@@ -64,10 +73,11 @@ public final class Times {
   /** Takes note of a time that will be read, since it may show which flag another one needs. */
   public void observe(String text) {
     Matcher date = YEAR_LAST.matcher(text);
-    if (date.lookingAt() && Integer.parseInt(date.group(1)) > 12) {
-      ordersSeen.add("dmy");
-    } else if (date.lookingAt() && Integer.parseInt(date.group(2)) > 12) {
-      ordersSeen.add("mdy");
+    if (date.lookingAt()) {
+      int first = Integer.parseInt(date.group(1));
+      if (Math.max(first, Integer.parseInt(date.group(2))) > 12) {
+        ordersSeen.add(first > 12 ? "dmy" : "mdy");
+      }
     }
   }
 
@@ -92,11 +102,12 @@ public final class Times {
     try {
       return parse(text).toEpochMilli();
     } catch (DateTimeException | ArithmeticException e) {
+      Throwable unreal = e instanceof DateTimeParseException ? e.getCause() : e;
       throw new BadValueException(
           text,
-          e.getCause() == null
+          unreal == null
               ? "is not a time; " + ADVICE + ", or as epoch seconds or milliseconds"
-              : "is not a real time: " + e.getCause().getMessage());
+              : "is not a real time: " + unreal.getMessage());
     }
   }
 
@@ -111,15 +122,35 @@ public final class Times {
   }
 
   private Instant parse(String text) {
+    if (USUAL.matcher(text).matches()) {
+      IntBinaryOperator digits = (from, to) -> Integer.parseInt(text, from, to, 10);
+      return inZone(
+          LocalDateTime.of(
+              digits.applyAsInt(0, 4),
+              digits.applyAsInt(5, 7),
+              digits.applyAsInt(8, 10),
+              digits.applyAsInt(11, 13),
+              digits.applyAsInt(14, 16),
+              digits.applyAsInt(17, 19),
+              text.contains(".") ? digits.applyAsInt(20, 23) * 1_000_000 : 0),
+          text.endsWith("Z") ? ZoneOffset.UTC : null);
+    }
     TemporalAccessor read =
         formOf(text).parse(BLANKS.matcher(text).replaceAll(" ").replace(',', '.'));
-    ZoneId zone = read.query(TemporalQueries.offset());
-    zone = zone == null ? style.zone() : zone;
+    LocalDate date = read.query(TemporalQueries.localDate());
+    if (date == null) {
+      throw new DateTimeParseException("no date", text, 0);
+    }
+    LocalTime time = read.query(TemporalQueries.localTime());
+    return inZone(
+        time == null ? date.atStartOfDay() : date.atTime(time),
+        read.query(TemporalQueries.offset()));
+  }
+
+  private Instant inZone(LocalDateTime time, @Nullable ZoneId named) {
+    ZoneId zone = named == null ? style.zone() : named;
     assumedUtc |= zone == null;
-    return LocalDate.from(read)
-        .atTime(Objects.requireNonNullElse(read.query(TemporalQueries.localTime()), LocalTime.MIN))
-        .atZone(zone == null ? ZoneOffset.UTC : zone)
-        .toInstant();
+    return time.atZone(zone == null ? ZoneOffset.UTC : zone).toInstant();
   }
 
   private DateTimeFormatter formOf(String text) {

@@ -34,7 +34,7 @@ class ShortcutsTest {
 
       assertThat(new Times().millis(text))
           .isEqualTo(millis)
-          .isEqualTo(new Times().millis(text.replace('T', ' ')));
+          .isEqualTo(new Times().millis(text.replace("Z", "+00:00")));
     }
     assertThatThrownBy(() -> new Times().millis("2026-02-30T00:00:00Z"))
         .hasMessageContaining("is not a real time");

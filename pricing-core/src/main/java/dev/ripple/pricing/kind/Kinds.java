@@ -35,7 +35,8 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /**
- * Every kind of event, described once. Storage, tie-breaks, files, JSON and Avro follow from this.
+ * Every kind of event, described once. Storage, tie-breaks, files, JSON, Avro, the topics and the
+ * OpenAPI document follow from this. What a field means is told in its Avro schema.
  *
  * <p>Stored data depends on every number, letter and tag here, and on the default of each added
  * field, so none may change. A new field goes last in its record, is optional, and is marked {@code
