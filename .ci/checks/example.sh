@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # examples/mirror_offers.py keeps a table equal to the offers topic, across withdrawals and a restart.
-# Then the tutorial's live commands run, as they are written, against the same dev.
+# Then the manual's live commands run, as they are written, against the same dev.
 source .ci/lib.sh
 apt_install python3-confluent-kafka python3-avro sqlite3 curl jq
 start_dev
@@ -32,13 +32,19 @@ cat >"$WORK/reader/bin/ripple" <<END
 #!/bin/sh
 case \$1 in
   dev) ;;
+  offers) exec "$PWD/bin/ripple" offers ${CONNECT[*]} ;;
   coupons) exec "$PWD/bin/ripple" "\$@" --url "$HTTP" ;;
   *) exec "$PWD/bin/ripple" "\$@" ${CONNECT[*]} ;;
 esac
 END
 chmod +x "$WORK/reader/bin/ripple"
-sed -n '/^```sh$/,/^```$/{/^```/d;p}' docs/tutorial.md |
-  sed "s#^curl http://127.0.0.1:8080#curl -fsS --retry 10 $HTTP#" >"$WORK/tutorial.sh"
+commands() {
+  sed -n '/^```sh$/,/^```$/{/^```/d;p}' "$@" | sed "s#curl #curl -fsS --retry 10 #; s#http://127.0.0.1:8080#$HTTP#"
+}
+commands docs/tutorial.md >"$WORK/tutorial.sh"
+commands docs/valuations.md >"$WORK/valuations.sh"
+# A reader leaves the service a moment between two posts.
+commands docs/api.md docs/ledger.md | sed 's#^post campaigns/tv/preview#bin/ripple send examples/shop --wait; &#' >"$WORK/api.sh"
 export RIPPLE_JAVA_OPTS=$QUICK_START
 cd "$WORK/reader"
 bash -euo pipefail ../tutorial.sh | jq -s . >"$WORK/result.json"
@@ -58,3 +64,12 @@ bin/ripple send examples/learning/traffic --wait
 curl -fsS --retry 10 "$HTTP/v1/campaigns/espresso-maker/report" >"$WORK/result.json"
 expect "views after the mailing and the exports came again" .views ". == $views + $rows"
 expect "sales" .sales ". == $orders + 1"
+
+bash -euo pipefail ../valuations.sh >offers.csv
+grep -q '^kettle,' offers.csv || fail "the second tutorial shows no offers"
+
+printf '%s\n' ann hub >subscribers.csv
+bash -euo pipefail ../api.sh | jq -s . >"$WORK/result.json"
+expect "the price that ann is quoted" 'map(select(.viewedAt?)) | first.price' '. == 18'
+expect "codes accepted at checkout" 'map(select(.verdict? == "accepted")) | length' '. == 1'
+grep -q '^hub,tv,' mailing.csv || fail "the mailing has no row for hub"
