@@ -76,8 +76,8 @@ class CampaignFaultCheck {
 
   private static Map<String, String> damaged() throws IOException {
     Path classes = Files.createTempDirectory("ripple-damaged");
-    Path demand = Files.createDirectories(classes.resolve("dev/ripple/pricing/uncertain/demand"));
-    Files.writeString(demand.resolve("PlanSearch.class"), "not a class");
+    Path plan = Files.createDirectories(classes.resolve("dev/ripple/pricing/uncertain/plan"));
+    Files.writeString(plan.resolve("PlanSearch.class"), "not a class");
     Runtime.getRuntime().addShutdownHook(new Thread(() -> Scratch.delete(classes)));
     return Map.of("RIPPLE_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Xbootclasspath/a:" + classes);
   }

@@ -9,7 +9,7 @@ import dev.ripple.pricing.engine.Publication;
 import dev.ripple.pricing.engine.Solves;
 import dev.ripple.pricing.exact.mip.OrTools;
 import dev.ripple.pricing.facts.FactBook;
-import dev.ripple.pricing.uncertain.learning.Reporter;
+import dev.ripple.pricing.uncertain.report.Reporter;
 import dev.ripple.pricing.work.Deadline;
 import java.time.Duration;
 import java.util.List;

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -28,9 +29,21 @@ class AdaptivePolicyTest {
   @CsvSource({"10, 8, 1000", "10, 25, 1000", "3, 12, 1000", "10, 15, 65"})
   void expectedProfitIsWithinThreePercentOfTheBestPolicy(
       double spread, double strongestTie, double listPrice) {
+    assertNearTheBestPolicy(spread, strongestTie, listPrice, 2, 3, 3, 4, 4, 5);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10, 8, 1000", "10, 25, 1000", "3, 12, 1000", "10, 15, 65"})
+  @Tag("large")
+  void soItIsWithUpToEightCustomers(double spread, double strongestTie, double listPrice) {
+    assertNearTheBestPolicy(spread, strongestTie, listPrice, 2, 3, 3, 4, 4, 5, 5, 6, 6, 8);
+  }
+
+  private static void assertNearTheBestPolicy(
+      double spread, double strongestTie, double listPrice, int... sizes) {
     double shares = 0;
     int markets = 0;
-    for (int customers : new int[] {2, 3, 3, 4, 4, 5, 5, 6, 6, 8}) {
+    for (int customers : sizes) {
       SmallMarket market =
           new SmallMarket(
               new Random(++markets * 7919L), customers, spread, strongestTie, listPrice);

@@ -31,6 +31,7 @@ import java.util.Set;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -73,10 +74,31 @@ class LearningTest {
     return pricer(events).prepareReport(PRODUCT, NOW).orElseThrow().get();
   }
 
-  private static void assertNear(Report.Estimate estimate, double truth, double widest) {
-    double width = (estimate.highMicros() - estimate.lowMicros()) / 1e6;
-    assertThat(width).isBetween(0.0, widest);
-    assertThat(estimate.micros() / 1e6).isCloseTo(truth, within(width));
+  /** Whether intervals hold the truth is a matter of many shops: see {@link #assertCoverage}. */
+  private static void assertPrecise(Report.Estimate estimate, double truth, double widest) {
+    long width = estimate.highMicros() - estimate.lowMicros();
+    assertThat(width).isBetween(1L, money(widest));
+    assertThat(estimate.micros()).isCloseTo(money(truth), within(width));
+  }
+
+  /** The share of 90% intervals that hold the truth may be off by three standard errors. */
+  private void assertCoverage(int shops, int visitors) {
+    double spreads = 0;
+    double effects = 0;
+    for (int seed = 0; seed < shops; seed++) {
+      random.setSeed(7919L * seed);
+      Report report = report(shop(visitors));
+      Report.TraitEffect age = report.traits().get(0);
+      spreads += holds(report.valuationSpread(), 12) ? 1 : 0;
+      effects += holds(age.effect(), 8 * age.per()) ? 1 : 0;
+    }
+    double allowed = 3 * Math.sqrt(0.9 * 0.1 / shops);
+    assertThat(spreads / shops).as("spread").isCloseTo(0.9, within(allowed));
+    assertThat(effects / shops).as("effect of age").isCloseTo(0.9, within(allowed));
+  }
+
+  private static boolean holds(Report.Estimate estimate, double truth) {
+    return estimate.lowMicros() <= money(truth) && money(truth) <= estimate.highMicros();
   }
 
   private static List<Double> openPrices(Pricer pricer) {
@@ -123,11 +145,11 @@ class LearningTest {
   void findsTheSpreadAndTheTraitThatMattersAndPricesByThem() {
     List<Event> events = shop(6000);
     Report report = report(events);
-    assertNear(report.valuationSpread(), 12, 2);
+    assertPrecise(report.valuationSpread(), 12, 2);
     assertThat(report.traits())
         .extracting(Report.TraitEffect::trait)
         .containsExactly("age", "shoe");
-    assertNear(report.traits().get(0).effect(), 8, 2);
+    assertPrecise(report.traits().get(0).effect(), 8, 2);
     assertThat(report.influence()).isNull();
     assertThat(report.notes()).singleElement().asString().contains("Cannot tell the influence");
     assertThat(report.demandCurve())
@@ -138,6 +160,17 @@ class LearningTest {
     events.add(new Traits(0, "old", Map.of("age", 2, "shoe", 4), false));
     assertThat(price(solvedAt(NOW, events), "old"))
         .isCloseTo(peak(one -> (one - 50) * chance(76, one, 12), 50, 100), within(1.5));
+  }
+
+  @Test
+  void nineIntervalsInTenHoldTheTruth() {
+    assertCoverage(100, 300);
+  }
+
+  @Test
+  @Tag("large")
+  void nineIntervalsInTenHoldTheTruthOverManyLargerShops() {
+    assertCoverage(500, 1000);
   }
 
   @Test
@@ -310,7 +343,7 @@ class LearningTest {
           return new Traits(0, stated.customerId(), traits, false);
         });
     Report report = report(events);
-    assertNear(report.valuationSpread(), 12, 3);
+    assertPrecise(report.valuationSpread(), 12, 3);
     assertThat(report.traits())
         .extracting(Report.TraitEffect::trait)
         .doesNotContain("one", "country", "email");

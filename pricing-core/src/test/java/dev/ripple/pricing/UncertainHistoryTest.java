@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -27,7 +28,20 @@ class UncertainHistoryTest {
   @ParameterizedTest
   @EnumSource(RandomHistory.Style.class)
   void anyHistoryInAnyOrderEndsWithinATenthOfAPercentOfSolve(RandomHistory.Style style) {
-    for (int seed = 0; seed < Integer.getInteger("ripple.histories", 256); seed++) {
+    // An odd step meets every feature both on and off.
+    assertHistoriesEndAsSolveDoes(style, 256, 11);
+  }
+
+  @ParameterizedTest
+  @EnumSource(RandomHistory.Style.class)
+  @Tag("large")
+  void soDoesAHistoryWithEachSetOfFeatures(RandomHistory.Style style) {
+    assertHistoriesEndAsSolveDoes(style, Integer.getInteger("ripple.histories", 256), 1);
+  }
+
+  private static void assertHistoriesEndAsSolveDoes(
+      RandomHistory.Style style, int seeds, int step) {
+    for (int seed = 0; seed < seeds; seed += step) {
       Random random = new Random(seed);
       RandomHistory history =
           new RandomHistory(seed, 4 + seed % 9, style, RandomHistory.features(seed % 256));

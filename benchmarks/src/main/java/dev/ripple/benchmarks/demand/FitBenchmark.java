@@ -9,9 +9,9 @@ import dev.ripple.pricing.Traits;
 import dev.ripple.pricing.View;
 import dev.ripple.pricing.engine.Catalogue;
 import dev.ripple.pricing.facts.FactBook;
-import dev.ripple.pricing.uncertain.demand.Logistic;
+import dev.ripple.pricing.uncertain.history.History;
 import dev.ripple.pricing.uncertain.learning.Fit;
-import dev.ripple.pricing.uncertain.learning.History;
+import dev.ripple.pricing.uncertain.model.Logistic;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -53,16 +53,14 @@ public final class FitBenchmark implements Callable<Integer> {
         .add("traits", TRAITS)
         .add("ratio", figures.median("fitSeconds") / figures.median("tenthSeconds"))
         .add("trueSpread", Logistic.spreadOf(8))
-        .add(
-            "fittedSpread",
-            (double) new Fit(whole).estimates().terms().valuationSpreadMicros() / Micros.ONE)
+        .add("fittedSpread", Logistic.spreadOf(new Fit(whole).model().scale()) / Micros.ONE)
         .print();
     return 0;
   }
 
   private static double seconds(History history) {
     long start = System.nanoTime();
-    new Fit(history).estimates();
+    new Fit(history).model();
     return (double) (System.nanoTime() - start) / 1e9;
   }
 

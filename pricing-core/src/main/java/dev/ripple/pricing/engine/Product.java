@@ -14,7 +14,7 @@ import dev.ripple.pricing.market.Rules;
 import dev.ripple.pricing.offer.Outbox;
 import dev.ripple.pricing.offer.Quotes;
 import dev.ripple.pricing.solver.Solver;
-import dev.ripple.pricing.uncertain.learning.History;
+import dev.ripple.pricing.uncertain.history.History;
 import dev.ripple.pricing.work.Deadline;
 import java.time.Duration;
 import java.util.Objects;

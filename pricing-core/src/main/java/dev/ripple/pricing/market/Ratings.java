@@ -15,4 +15,9 @@ public final class Ratings {
     long rise = factors.get(below) - factors.get(below - 1);
     return factors.get(below - 1) + Micros.times(rise, ratingMicros - below * Micros.ONE);
   }
+
+  /** An owner's factor until they review. A campaign that pays for reviews counts only those. */
+  public static long factorWithoutReview(Campaign terms) {
+    return terms.incentives() ? 0 : Micros.ONE;
+  }
 }

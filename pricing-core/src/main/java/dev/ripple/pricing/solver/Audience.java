@@ -105,7 +105,7 @@ public final class Audience {
 
   private long factor(int owner, @Nullable Review review) {
     if (review == null) {
-      return !terms.incentives() || claims.isPending(owner) ? Micros.ONE : 0;
+      return claims.isPending(owner) ? Micros.ONE : Ratings.factorWithoutReview(terms);
     }
     return Ratings.factor(terms, review.ratingMicros());
   }

@@ -15,16 +15,13 @@ import dev.ripple.pricing.offer.Quotes;
 import dev.ripple.pricing.solver.Audience;
 import dev.ripple.pricing.solver.Filling;
 import dev.ripple.pricing.solver.Solver;
-import dev.ripple.pricing.uncertain.demand.PlanQuotes;
-import dev.ripple.pricing.uncertain.demand.PricePlan;
-import dev.ripple.pricing.uncertain.demand.PublishedPrices;
-import dev.ripple.pricing.uncertain.learning.Estimates;
-import dev.ripple.pricing.uncertain.learning.History;
+import dev.ripple.pricing.uncertain.history.History;
+import dev.ripple.pricing.uncertain.plan.LivePlan;
+import dev.ripple.pricing.uncertain.plan.PlanQuotes;
+import dev.ripple.pricing.uncertain.plan.PlanSearch;
+import dev.ripple.pricing.uncertain.plan.PublishedPrices;
 import dev.ripple.pricing.work.Deadline;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Objects;
-import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +32,41 @@ public final class UncertainSolver implements Solver {
   private static final String OWN_METHOD =
       "the paper's methods need known valuations, so this uncertain campaign was priced by auto";
 
+  /**
+   * What the solver has to price with.
+   *
+   * <pre>{@code
+   * Building --filled--> Waiting --a slow solve's answer--> Building --filled--> Pricing
+   *                                                            ^                    |
+   *                                                            +--the next answer---+
+   * }</pre>
+   */
+  private sealed interface Stage {}
+
+  private record Building(Filling filling, Stage next) implements Stage {}
+
+  private record Waiting() implements Stage {}
+
+  /**
+   * @param delicate whether a small event could make a quite different plan the best one
+   */
+  private record Pricing(Survey survey, LivePlan plan, PlanQuotes quotes, boolean delicate)
+      implements Stage {}
+
+  /**
+   * What came of the last slow solve. While it is current, events may still add up to another.
+   *
+   * <pre>{@code
+   * OUTDATED --adopted in full--> CURRENT --another starts, or reopen--> OUTDATED
+   * OUTDATED --its estimates overflow--> TOO_LARGE --the same, or new evidence--> OUTDATED
+   * }</pre>
+   */
+  private enum LastSolve {
+    OUTDATED,
+    CURRENT,
+    TOO_LARGE
+  }
+
   private final FactBook book;
   private final ProductFacts facts;
   private final Campaign terms;
@@ -43,10 +75,8 @@ public final class UncertainSolver implements Solver {
   private final Churn churn;
 
   private Market market;
-  private @Nullable Filling filling;
-  private @Nullable Survey survey;
-  private @Nullable PricePlan plan;
-  private @Nullable PlanQuotes quotes;
+  private Stage stage;
+  private LastSolve lastSolve = LastSolve.OUTDATED;
   private Allowance allowance = Allowance.UNLIMITED;
   private long now = Long.MIN_VALUE;
 
@@ -55,8 +85,7 @@ public final class UncertainSolver implements Solver {
 
   private long orderChanges;
   private long reviewChanges;
-  private boolean surveyDue;
-  private boolean tooLarge;
+
   private @Nullable String note;
 
   public UncertainSolver(
@@ -68,30 +97,29 @@ public final class UncertainSolver implements Solver {
     this.outbox = outbox;
     this.market = market;
     this.churn = new Churn(market);
-    this.filling =
-        new Filling(market, customer -> market.setStanding(customer, standing(customer)));
+    this.stage =
+        new Building(
+            new Filling(market, customer -> market.setStanding(customer, standing(customer))),
+            new Waiting());
   }
 
   @Override
   public State state() {
-    if (filling != null) {
-      return State.BUILDING;
+    if (stage instanceof Pricing pricing) {
+      return pricing.plan().isRepaired() ? State.REPAIRED : State.STALE;
     }
-    return plan == null ? State.WAITING : plan.isRepaired() ? State.REPAIRED : State.STALE;
+    return stage instanceof Building ? State.BUILDING : State.WAITING;
   }
 
   @Override
   public boolean isSettled() {
-    if (tooLarge || survey == null || plan == null || state() != State.REPAIRED) {
-      return tooLarge;
+    if (lastSolve != LastSolve.CURRENT || !(stage instanceof Pricing pricing)) {
+      return lastSolve == LastSolve.TOO_LARGE;
     }
-    long orders = reviewChanges + (survey.watchesOrders() ? orderChanges : 0);
-    return !surveyDue
-        && !plan.isDisturbed()
-        && now < survey.validUntil()
-        && viewChanges <= survey.viewsTolerated()
-        && orders <= survey.ordersTolerated()
-        && !churn.exceeds(plan.profit(), survey.delicate());
+    return pricing.plan().isRepaired()
+        && !pricing.plan().isDisturbed()
+        && pricing.survey().validity.holds(now, viewChanges, orderChanges, reviewChanges)
+        && !churn.exceeds(pricing.plan().profit(), pricing.delicate());
   }
 
   @Override
@@ -111,7 +139,9 @@ public final class UncertainSolver implements Solver {
 
   @Override
   public void historyChanged(Evidence kind) {
-    tooLarge = false;
+    if (lastSolve == LastSolve.TOO_LARGE) {
+      reopen();
+    }
     switch (kind) {
       case VIEW -> viewChanges++;
       case REVIEW -> reviewChanges++;
@@ -130,27 +160,29 @@ public final class UncertainSolver implements Solver {
    */
   @Override
   public long validUntil() {
-    return survey == null ? now : Math.max(now, survey.validUntil());
+    Pricing pricing = pricing();
+    return pricing == null ? now : Math.max(now, pricing.survey().validity.until());
   }
 
   @Override
   public void setAllowance(Allowance allowance) {
     this.allowance = allowance;
-    if (plan != null) {
-      plan.setAllowance(allowance);
+    Pricing pricing = pricing();
+    if (pricing != null) {
+      pricing.plan().setAllowance(allowance);
     }
   }
 
   @Override
   public boolean repair(Deadline deadline) {
-    if (filling != null) {
-      if (!filling.advance(deadline)) {
+    if (stage instanceof Building building) {
+      if (!building.filling().advance(deadline)) {
         return false;
       }
-      filling = null;
+      stage = building.next();
       churn.follow(market);
     }
-    return plan == null || plan.repair(deadline);
+    return !(stage instanceof Pricing pricing) || pricing.plan().repair(deadline);
   }
 
   @Override
@@ -159,153 +191,114 @@ public final class UncertainSolver implements Solver {
     History history =
         new History(book, facts, Objects.requireNonNull(facts.terms()), now, terms.learn());
     Allowance allowed = allowance;
-    PublishedPrices published = new PublishedPrices(postedPrices(), limitedIncentives());
+    Pricing pricing = pricing();
+    PublishedPrices published =
+        new PublishedPrices(
+            market, allowance, pricing == null ? null : pricing.plan(), outbox::published);
     note = method == Method.AUTO ? null : OWN_METHOD;
-    surveyDue = true;
+    lastSolve = LastSolve.OUTDATED;
     viewChanges = 0;
     orderChanges = 0;
     reviewChanges = 0;
     churn.reset();
     return new SlowWork() {
-      private Survey.@Nullable Found found;
+      private @Nullable Survey survey;
+      private PlanSearch.@Nullable Result found;
 
       @Override
       public void run(Deadline deadline) {
-        found = Survey.of(snapshot, history, allowed, published, deadline);
+        survey = new Survey(snapshot, history);
+        found =
+            PlanSearch.run(
+                survey.restate(snapshot, history),
+                survey.expectations,
+                allowed,
+                published,
+                deadline);
       }
 
       @Override
       public void adopt(boolean complete) {
-        start(Objects.requireNonNull(found));
-        surveyDue = !complete || !allowed.equals(allowance);
+        lastSolve = complete && allowed.equals(allowance) ? LastSolve.CURRENT : LastSolve.OUTDATED;
+        start(Objects.requireNonNull(survey), Objects.requireNonNull(found));
       }
     };
   }
 
   @Override
   public void reopen() {
-    surveyDue = true;
-    tooLarge = false;
+    lastSolve = LastSolve.OUTDATED;
   }
 
   @Override
   public Quotes quotes() {
-    return Objects.requireNonNull(quotes);
+    return Objects.requireNonNull(pricing()).quotes();
   }
 
   @Override
   public @Nullable Offer offerToStranger(String customerId) {
-    Estimates estimates = survey == null ? null : survey.estimates();
-    return estimates == null
-        ? null
-        : PlanQuotes.alone(
-            estimates.terms(),
-            customerId,
-            estimates.valuationOfStranger(),
-            estimates.nudge(customerId));
+    Pricing pricing = pricing();
+    return pricing == null ? null : pricing.survey().offerToStranger(customerId);
   }
 
   @Override
   public CampaignStatus status() {
-    String unused = terms.learn() ? book.traits().note() : null;
-    return unused == null ? planStatus() : planStatus().noting(unused);
-  }
 
-  private CampaignStatus planStatus() {
-    if (plan == null) {
-      return CampaignStatus.unsolved(terms, tooLarge, note);
-    }
-    return new CampaignStatus(
-        terms.productId(),
-        terms.currency(),
-        CampaignStatus.Status.FEASIBLE,
-        Math.round(plan.profit()),
-        null,
-        market.openCustomers(),
-        plan.buyers(),
-        plan.influencers(),
-        market.owners(),
-        plan.spend(),
-        isSettled(),
-        note);
+    Pricing pricing = pricing();
+    CampaignStatus status =
+        pricing == null
+            ? CampaignStatus.unsolved(terms, lastSolve == LastSolve.TOO_LARGE, note)
+            : pricing.plan().status(isSettled(), note);
+    String unused = terms.learn() ? book.traits().note() : null;
+    return unused == null ? status : status.noting(unused);
   }
 
   @Override
   public void check() {
-    Objects.requireNonNull(plan).check();
+    Objects.requireNonNull(pricing()).plan().check();
   }
 
-  private void start(Survey.Found found) {
-    Estimates estimates = found.survey().estimates();
-    Market next =
-        new Market(
-            book.graph(), estimates == null ? terms : estimates.terms(), facts.totalValuation());
+  /** What it prices with, or will once its market is filled; null before the first answer. */
+  private @Nullable Pricing pricing() {
+    Stage filled = stage instanceof Building building ? building.next() : stage;
+    return filled instanceof Pricing pricing ? pricing : null;
+  }
+
+  private void start(Survey survey, PlanSearch.Result found) {
+    Market next = new Market(book.graph(), survey.terms, facts.totalValuation());
     if (next.headroom() == Headroom.NONE) {
-      tooLarge = true;
+      lastSolve = LastSolve.TOO_LARGE;
       note = TOO_LARGE;
       return;
     }
-    IntToDoubleFunction nudges =
-        customer -> estimates == null ? 0 : estimates.nudge(book.graph().id(customer));
-    PricePlan started =
-        new PricePlan(
+    LivePlan plan =
+        new LivePlan(
             next,
-            found.survey().outlook(),
+            survey.expectations,
             allowance,
             found.solution(),
-            new PricePlan.Quoting(nudges, outbox::mayChange));
-    next.observe(started);
-    survey = found.survey();
+            customer -> survey.nudge(book.graph().id(customer)),
+            outbox::mayChange);
+    next.observe(plan);
     market = next;
-    plan = started;
-    quotes = new PlanQuotes(started, outbox::published);
-    filling =
+    Filling filling =
         new Filling(
             next,
             customer -> {
               next.setStanding(customer, standing(customer));
-              started.start(customer, found.solution(), outbox.published(customer));
+              plan.start(customer, found.solution(), outbox.published(customer));
             });
+    stage =
+        new Building(
+            filling,
+            new Pricing(survey, plan, new PlanQuotes(plan, outbox::published), found.delicate()));
   }
 
   private Standing standing(int customer) {
-    Standing standing = audience.standing(customer);
-    Estimates estimates = survey == null ? null : survey.estimates();
-    return estimates != null && standing.isOpen()
-        ? standing.withValuation(estimates.valuation(customer, book, facts))
-        : standing;
-  }
-
-  /** The shared prices that are out, by segment. */
-  private Map<String, Long> postedPrices() {
-    Map<String, Long> prices = new HashMap<>();
-    for (int node = 0;
-        terms.strategy() != Campaign.Strategy.PERSONALISED && node < book.graph().nodes();
-        node++) {
-      if (market.isOpen(node) && !market.paysOpenPrice(node)) {
-        int customer = node;
-        prices.computeIfAbsent(
-            market.segmentName(market.segment(node)),
-            segment -> {
-              Offer out = outbox.published(customer);
-              return out == null ? null : out.priceMicros();
-            });
-      }
-    }
-    return prices;
-  }
-
-  /** The plan's incentives are the latest. Before there is one, those from before a restart. */
-  private long[] limitedIncentives() {
-    long[] amounts = new long[allowance.isLimited() ? book.graph().nodes() : 0];
-    for (int node = 0; node < amounts.length; node++) {
-      if (plan != null) {
-        amounts[node] = plan.incentive(node);
-      } else {
-        Offer out = outbox.published(node);
-        amounts[node] = out == null ? 0 : out.incentiveMicros();
-      }
-    }
-    return amounts;
+    Standing stated = audience.standing(customer);
+    Pricing pricing = pricing();
+    return pricing == null
+        ? stated
+        : pricing.survey().estimate(customer, stated, node -> History.profile(node, book, facts));
   }
 }

@@ -1,13 +1,15 @@
 package dev.ripple.pricing.uncertain.learning;
 
-import dev.ripple.pricing.uncertain.demand.Logistic;
+import dev.ripple.pricing.uncertain.history.History;
+import dev.ripple.pricing.uncertain.history.Ownership;
+import dev.ripple.pricing.uncertain.history.Visits;
+import dev.ripple.pricing.uncertain.model.Regressors;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.shorts.ShortArrayList;
 
 /** The regressors of every visit. What is the same for all visits of a customer is held once. */
-final class Design {
+public final class Design {
   final Visits visits;
-  final Regressors columns;
 
   /** By visit, {@link Regressors#OF_VISIT} values each. */
   final float[] ofVisit;
@@ -28,26 +30,25 @@ final class Design {
   private final float[] fromGroups;
   private final float[] surpriseSums;
 
-  Design(History history, Visits visits, Regressors columns) {
+  Design(History history, Visits visits, Regressors regressors) {
     this.history = history;
     this.visits = visits;
-    this.columns = columns;
+
     this.ofVisit = new float[visits.count * Regressors.OF_VISIT];
     this.rowStart = new int[visits.visitors.length + 1];
     ShortArrayList allColumns = new ShortArrayList();
     FloatArrayList allValues = new FloatArrayList();
-    SparseRow row = new SparseRow();
+
     for (int visitor = 0; visitor < visits.visitors.length; visitor++) {
       int customer = visits.visitors[visitor];
-      columns.describe(
-          row,
-          history.traits.of(customer),
-          history.valuation(customer),
-          history.hasCompany(customer),
-          columns.ofTies(history.graph.tiesTo(customer)));
-      for (int at = 0; at < row.columns.size(); at++) {
-        allColumns.add((short) row.columns.getInt(at));
-        allValues.add(row.values.getFloat(at));
+      float[] row =
+          regressors.describe(
+              history.profile(customer), regressors.ofTies(history.graph.tiesTo(customer)));
+      for (int column = 0; column < row.length; column++) {
+        if (row[column] != 0) {
+          allColumns.add((short) column);
+          allValues.add(row[column]);
+        }
       }
       rowStart[visitor + 1] = allColumns.size();
     }
@@ -62,17 +63,17 @@ final class Design {
       owners.advanceTo(visits.time[visit]);
       fromTies[visit] = (float) owners.fromTies(visits.customer[visit]);
       fromGroups[visit] = (float) owners.fromGroups(visits.customer[visit]);
-      set(visit, Regressors.PRICE, columns.ofPrice(visits.asked[visit]));
+      set(visit, Regressors.PRICE, regressors.ofPrice(visits.asked[visit]));
       set(visit, Regressors.PAID, visits.incentive[visit] > 0 ? 1 : 0);
     }
   }
 
-  double get(int visit, int column) {
+  public double get(int visit, int column) {
     return ofVisit[visit * Regressors.OF_VISIT + column];
   }
 
   /** What owners added at the visit, as a share of what all friends add to a typical customer. */
-  double friends(int visit, Reach reach) {
+  public double friends(int visit, Reach reach) {
     return reach.regressor(visits.customer[visit], fromTies[visit], fromGroups[visit]);
   }
 
@@ -95,14 +96,14 @@ final class Design {
       // A friend's outcome counts only once it is decided: until then it may follow from this one.
       while (told < visits.count
           && visits.time[visits.inOrder[told]] + window <= visits.time[visit]) {
-        tell(known, visits.inOrder[told++], logOdds);
+        known.tell(visits, visits.inOrder[told++], logOdds);
       }
       set(visit, Regressors.FRIENDS_SURPRISE, known.ofFriends(visits.customer[visit]));
       surpriseSums[visit] = (float) known.sum(visits.customer[visit]);
       set(visit, Regressors.OWN_SURPRISE, known.own(visits.customer[visit]));
     }
     while (told < visits.count) {
-      tell(known, visits.inOrder[told++], logOdds);
+      known.tell(visits, visits.inOrder[told++], logOdds);
     }
     return known;
   }
@@ -117,7 +118,7 @@ final class Design {
   }
 
   /** Adds the visit's regressors, times the factor, to the sums. */
-  void addRegressors(int visit, double factor, double[] sums) {
+  public void addRegressors(int visit, double factor, double[] sums) {
     int visitor = visits.visitorOf(visit);
     for (int column = 0; column < Regressors.OF_VISIT; column++) {
       sums[column] += factor * get(visit, column);
@@ -128,7 +129,7 @@ final class Design {
   }
 
   /** The log-odds of a sale at each visit. */
-  double[] logOdds(double[] coefficients) {
+  public double[] logOdds(double[] coefficients) {
     double[] all = new double[visits.count];
     for (int visitor = 0; visitor < visits.visitors.length; visitor++) {
       double own = ofVisitor(visitor, coefficients);
@@ -140,16 +141,6 @@ final class Design {
       }
     }
     return all;
-  }
-
-  private void tell(Surprises known, int visit, double[] logOdds) {
-    double weight = visits.weight[visit];
-    double chance = Logistic.chance(logOdds[visit]);
-    double surprise = (visits.sold[visit] ? 1 : 0) - chance;
-    if (weight > 0) {
-      known.tellFriends(visits.customer[visit], weight * surprise, weight * chance * (1 - chance));
-      known.tellSelf(visits.customer[visit], surprise, chance * (1 - chance));
-    }
   }
 
   private void set(int visit, int column, double value) {

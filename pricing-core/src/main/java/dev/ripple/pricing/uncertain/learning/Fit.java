@@ -1,6 +1,13 @@
 package dev.ripple.pricing.uncertain.learning;
 
-import dev.ripple.pricing.Micros;
+import dev.ripple.pricing.Campaign;
+import dev.ripple.pricing.uncertain.history.History;
+import dev.ripple.pricing.uncertain.history.Visits;
+import dev.ripple.pricing.uncertain.model.DemandModel;
+import dev.ripple.pricing.uncertain.model.Neighbourhood;
+import dev.ripple.pricing.uncertain.model.Priors;
+import dev.ripple.pricing.uncertain.model.Regressors;
+import it.unimi.dsi.fastutil.doubles.DoubleImmutableList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -14,14 +21,6 @@ import java.util.stream.Stream;
  * visit its surprise, and the final fits have those as regressors. See {@link Surprises}.
  */
 public final class Fit {
-  /** The prior's deviation, in log-odds, of what all friends together add to a typical customer. */
-  private static final double LIKELY_PULL = 6;
-
-  private static final long[] DILUTIONS = {0, Micros.ONE / 2, Micros.ONE};
-
-  /** A stated dilution is so many times likelier than another, before any view. */
-  private static final double STATED_ODDS = 10;
-
   /** A fit is made again when this share of its sales could have changed. */
   private static final double TOLERANCE = 0.005;
 
@@ -30,110 +29,135 @@ public final class Fit {
    *
    * @param share how likely this dilution is, among those tried
    */
-  record Candidate(Reach reach, Posterior posterior, Pull pull, double share) {}
+  public record Candidate(Reach reach, Posterior posterior, Pull pull, double share) {}
 
-  final History history;
-  final Visits visits;
-  final Regressors columns;
-  final Design design;
-  final Surprises surprises;
-  final List<Candidate> candidates;
-  final Candidate likeliest;
-  private final Reach stated;
-  private final double priorPull;
-  private final double priorPullDeviation;
+  public final History history;
+  public final Visits visits;
+  public final Regressors regressors;
+  public final List<Priors.Normal> priors;
+  public final Design design;
+  public final List<Candidate> candidates;
+  public final Candidate likeliest;
+  private final Surprises surprises;
 
   public Fit(History history) {
     this(history, history.viewers());
   }
 
   /** The viewers may come in any order, which changes the fit only by rounding. */
-  Fit(History history, int[] viewers) {
+  public Fit(History history, int[] viewers) {
     this.history = history;
     this.visits = new Visits(history, viewers);
-    this.columns = new Regressors(history, visits);
-    this.design = new Design(history, visits, columns);
-    this.stated = new Reach(history.graph, history.terms.dilutionMicros());
-    this.priorPull =
-        isInfluenceStated()
-            ? (double) history.terms.influenceMicros() * stated.typical / columns.scale
-            : 0;
-    this.priorPullDeviation =
-        isInfluenceStated() ? Math.max(priorPull / 2, LIKELY_PULL / 3) : LIKELY_PULL;
+    this.regressors = RegressorChooser.regressors(history, visits);
+    this.design = new Design(history, visits, regressors);
+    // The stated dilution comes first.
     List<Reach> reaches =
-        Stream.concat(
-                Stream.of(stated),
-                Arrays.stream(DILUTIONS)
-                    .filter(one -> one != stated.dilutionMicros)
-                    .mapToObj(one -> new Reach(history.graph, one)))
+        Stream.concat(Stream.of(history.terms.dilutionMicros()), Priors.DILUTIONS.stream())
+            .distinct()
+            .map(dilution -> new Reach(history.graph, dilution))
             .toList();
+    double shown = visits.meanPrice().orElse(regressors.usualPrice());
+    this.priors = Priors.coefficients(history.terms, regressors, shown, reaches.get(0).typical);
+
     // The first fit leaves out what owners add: it would take shared tastes for influence.
-    double[] start = regress(visits.weight, columns.priorMean).mean;
+    double[] guess = priors.stream().mapToDouble(Priors.Normal::mean).toArray();
+    guess[Regressors.FRIENDS] = 0;
+    double[] start = regress(visits.weight, guess).mean();
     this.surprises = design.useSurprises(design.logOdds(start));
     List<Posterior> fits = new ArrayList<>();
     for (Reach reach : reaches) {
       design.useReach(reach);
       fits.add(regress(visits.weight, start));
-      start = fits.get(fits.size() - 1).mean;
+      start = fits.get(fits.size() - 1).mean();
     }
     this.candidates = weigh(reaches, fits);
     this.likeliest = Collections.max(candidates, Comparator.comparingDouble(Candidate::share));
     design.useReach(likeliest.reach());
   }
 
-  /** The estimates to price by. They hold on to nothing of the history. */
-  public Estimates estimates() {
-    return new Estimates(this);
+  /** The model to price by. It holds on to nothing of the history. */
+  public DemandModel model() {
+    Campaign terms = history.terms;
+    Posterior posterior = likeliest.posterior();
+    double[] mean = posterior.mean();
+    double pull =
+        Priors.isInfluenceStated(terms)
+            ? Math.max(0, mean[Regressors.FRIENDS])
+            : likeliest.pull().expected();
+    double[] coefficients = posterior.withPull(mean, pull);
+    double scale =
+        Math.min(
+            regressors.scale() / coefficients[Regressors.PRICE], Priors.largestScale(regressors));
+    double doubt = posterior.deviation(Regressors.PRICE) / mean[Regressors.PRICE];
+    return new DemandModel(
+        terms.productId(),
+        terms.currency(),
+        regressors,
+        new DoubleImmutableList(coefficients),
+        scale,
+        Priors.nudgeSize(terms, regressors.scale(), scale, doubt),
+        coefficients[Regressors.OWN_SURPRISE] * meanOwnSurprise(),
+        pull * scale / likeliest.reach().typical,
+        likeliest.reach().dilutionMicros);
   }
 
-  /** How many views, orders and traits may change before a new fit could move prices. */
-  public long changesTolerated() {
-    int sales = visits.decidedSales();
-    return (long) (TOLERANCE * Math.min(sales, visits.decided() - sales));
+  /** What all decided visits of the customer's friends say about them. */
+  public Neighbourhood neighbourhood(int customer) {
+    return new Neighbourhood(
+        history.graph.tiesTo(customer),
+        surprises.ofFriends(customer),
+        likeliest.reach().regressor(customer, surprises.sum(customer), 0));
   }
 
-  /** When more visits than that will have been decided. */
-  public long validUntil() {
-    long next = visits.decided() + changesTolerated();
-    return next >= visits.count
-        ? Long.MAX_VALUE
-        : visits.time[visits.inOrder[(int) next]] + history.terms.window().toMillis();
-  }
-
-  /** The default influence cannot be told from a stated one, so it counts as unstated. */
-  boolean isInfluenceStated() {
-    return history.terms.influenceMicros() != Micros.ONE;
+  /** It holds until enough has changed, or enough visits have been decided, to move prices. */
+  public Validity validity(long latest) {
+    long changes = (long) (TOLERANCE * visits.fewerOutcomes());
+    long next = visits.decided + changes;
+    long decidedAt =
+        next >= visits.count
+            ? Long.MAX_VALUE
+            : visits.time[visits.inOrder[(int) next]] + history.terms.window().toMillis();
+    return new Validity(Math.min(latest, decidedAt), changes, changes, true);
   }
 
   /** Fits the design as it stands. */
-  Posterior regress(float[] weights, double[] start) {
-    double[] mean = columns.priorMean.clone();
-    double[] deviation = columns.priorDeviation.clone();
-    mean[Regressors.FRIENDS] = priorPull;
-    deviation[Regressors.FRIENDS] = priorPullDeviation;
-    return new Regression(design, weights, mean, deviation).fit(start);
+  public Posterior regress(float[] weights, double[] start) {
+    return new Regression(design, weights, priors).fit(start);
   }
 
-  /** The stated dilution comes first, and wins where the views cannot tell. */
   private List<Candidate> weigh(List<Reach> reaches, List<Posterior> fits) {
-    boolean isStated = stated.dilutionMicros != 0 || isInfluenceStated();
     List<Pull> pulls =
-        fits.stream().map(fit -> new Pull(fit, priorPull, priorPullDeviation)).toList();
-    double[] logOdds =
-        IntStream.range(0, fits.size())
-            .mapToDouble(at -> fits.get(at).logEvidence + pulls.get(at).logCorrection)
-            .toArray();
-    double most = Arrays.stream(logOdds).max().orElseThrow();
-    double[] odds = Arrays.stream(logOdds).map(one -> Math.exp(one - most)).toArray();
-    odds[0] *= isStated ? STATED_ODDS : 1;
-    for (int at = 0; at < odds.length && !isStated; at++) {
-      // With nothing to go by, the middle is the least wrong.
-      odds[at] *= reaches.get(at).dilutionMicros == DILUTIONS[1] ? 1.1 : 1;
-    }
+        fits.stream().map(fit -> new Pull(fit, priors.get(Regressors.FRIENDS))).toList();
+    double[] odds = new double[fits.size()];
+    Arrays.setAll(odds, at -> fits.get(at).logEvidence() + pulls.get(at).logCorrection);
+    double most = Arrays.stream(odds).max().orElseThrow();
+    Arrays.setAll(
+        odds,
+        at ->
+            Math.exp(odds[at] - most)
+                * Priors.oddsOfDilution(history.terms, reaches.get(at).dilutionMicros));
     double total = Arrays.stream(odds).sum();
     return IntStream.range(0, odds.length)
         .mapToObj(
             at -> new Candidate(reaches.get(at), fits.get(at), pulls.get(at), odds[at] / total))
         .toList();
+  }
+
+  /**
+   * Those who come back after declining are less keen than others. That lowers everyone's estimate
+   * alike, by their share of the latest visits: a price that fell after one's own refusal would
+   * teach customers to refuse.
+   */
+  private double meanOwnSurprise() {
+    long since =
+        visits.decided == 0 ? Long.MAX_VALUE : visits.time[visits.inOrder[visits.decided / 2]];
+    double sum = 0;
+    double weights = 0;
+    for (int visit = 0; visit < visits.count; visit++) {
+      double weight = visits.time[visit] >= since ? visits.weight[visit] : 0;
+      sum += weight * design.get(visit, Regressors.OWN_SURPRISE);
+      weights += weight;
+    }
+    return sum / Math.max(1, weights);
   }
 }

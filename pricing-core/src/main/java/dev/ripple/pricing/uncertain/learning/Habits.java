@@ -1,39 +1,38 @@
 package dev.ripple.pricing.uncertain.learning;
 
 import dev.ripple.pricing.facts.Views;
-import dev.ripple.pricing.uncertain.demand.Expectations;
+import dev.ripple.pricing.uncertain.history.Buyer;
+import dev.ripple.pricing.uncertain.history.History;
+import dev.ripple.pricing.uncertain.model.Expectations;
+import dev.ripple.pricing.uncertain.model.Priors;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.function.IntPredicate;
 
 /** How often customers come and how often they review, as far as the events show. */
 public final class Habits {
-  /**
-   * How far ahead a campaign with no end plans. Until views say more, everyone comes once in it.
-   */
-  private static final double USUAL_HORIZON = (double) Duration.ofDays(30).toMillis();
+  private static final double USUAL_HORIZON = (double) Priors.HORIZON.toMillis();
 
   private static final long DAY = Duration.ofDays(1).toMillis();
 
-  /** The first guesses, and how many customers each of them weighs as. */
-  private static final double PRIOR_VISITORS = 10;
-
-  private static final double PRIOR_BUYERS = 5;
-  private static final double PRIOR_UNPAID_SHARE = 0.1;
-  private static final double PRIOR_PAID_SHARE = 0.75;
-
-  /** An outlook is worked out again when it may be off by this share. */
+  /** The expectations are worked out again when they may be off by this share. */
   private static final double TOLERANCE = 1e-3;
 
   private static final long SHORTEST_VALIDITY = Duration.ofSeconds(5).toMillis();
 
+  /** The share of unpaid buyers who review, and the mean factor of a review. */
+  public final double unpaidShare;
+
+  public final double reviewFactor;
+
   private final History history;
   private final double visitChance;
-  private final double unpaidShare;
+
   private final double paidShare;
-  private final double reviewFactor;
-  private final long[] reviewDelays;
+
+  private final double[] reviewDelays;
   private int visitors;
   private long validUntil = Long.MAX_VALUE;
 
@@ -45,49 +44,33 @@ public final class Habits {
     this.visitChance = visitChance(inAudience);
     List<Buyer> reviewers = history.buyers.values().stream().filter(Buyer::hasReviewed).toList();
     this.reviewDelays =
-        reviewers.stream().mapToLong(one -> one.reviewedAt() - one.boughtAt()).sorted().toArray();
+        reviewers.stream()
+            .mapToDouble(one -> (double) (one.reviewedAt() - one.boughtAt()))
+            .sorted()
+            .toArray();
     this.reviewFactor =
-        (PRIOR_BUYERS + reviewers.stream().mapToDouble(Buyer::reviewFactor).sum())
-            / (PRIOR_BUYERS + reviewers.size());
-    this.unpaidShare = reviewShare(false, PRIOR_UNPAID_SHARE);
-    this.paidShare = reviewShare(true, PRIOR_PAID_SHARE);
+        (Priors.GUESSED_BUYERS + reviewers.stream().mapToDouble(Buyer::reviewFactor).sum())
+            / (Priors.GUESSED_BUYERS + reviewers.size());
+    this.unpaidShare = reviewShare(false, Priors.UNPAID_REVIEW_SHARE);
+    this.paidShare = reviewShare(true, Priors.PAID_REVIEW_SHARE);
   }
 
-  public Expectations outlook() {
-    // Without incentives an owner sways friends whole, until a review says otherwise.
-    double unpaid =
-        history.terms.incentives()
-            ? unpaidShare * reviewFactor
-            : 1 + unpaidShare * (reviewFactor - 1);
+  public Expectations expectations() {
+    double silent = history.unreviewedFactor();
+    double unpaid = silent + unpaidShare * (reviewFactor - silent);
     return new Expectations(visitChance, unpaid, paidShare * reviewFactor);
   }
 
-  /** When time alone will have changed the outlook enough to matter. */
-  public long validUntil() {
-    return validUntil;
+  public Validity validity() {
+    return new Validity(
+        validUntil,
+        (long) (TOLERANCE * visitors),
+        (long) (TOLERANCE * history.buyers.size()),
+        dependsOnOrders());
   }
 
-  /** How many more views may come before they could have. */
-  public long viewsTolerated() {
-    return (long) (TOLERANCE * visitors);
-  }
-
-  /** The same for orders and reviews. */
-  public long ordersTolerated() {
-    return (long) (TOLERANCE * history.buyers.size());
-  }
-
-  /** Whether an order can change the outlook. */
-  public boolean dependsOnOrders() {
+  private boolean dependsOnOrders() {
     return history.terms.incentives() || reviewFactor != 1;
-  }
-
-  double unpaidShare() {
-    return unpaidShare;
-  }
-
-  double reviewFactor() {
-    return reviewFactor;
   }
 
   /** It counts visitors, not views, so that a few who come all the time do not speak for all. */
@@ -121,7 +104,8 @@ public final class Habits {
     }
     double stayAway = 1 - visitors / (audience + 0.5);
     double seen = 1 - Math.pow(stayAway, horizon / span);
-    return (PRIOR_VISITORS * guess + visitors * seen) / (PRIOR_VISITORS + visitors);
+    return (Priors.GUESSED_VISITORS * guess + visitors * seen)
+        / (Priors.GUESSED_VISITORS + visitors);
   }
 
   private double horizon() {
@@ -153,8 +137,8 @@ public final class Habits {
    */
   private double reviewShare(boolean paid, double guess) {
     double window = (double) history.terms.actionWindow().toMillis();
-    double reviews = PRIOR_BUYERS * guess;
-    double chances = PRIOR_BUYERS;
+    double reviews = Priors.GUESSED_BUYERS * guess;
+    double chances = Priors.GUESSED_BUYERS;
     for (Buyer buyer : history.buyers.values()) {
       if ((buyer.incentive() > 0) != paid) {
         continue;
@@ -174,16 +158,8 @@ public final class Habits {
   }
 
   private int reviewsWithin(double delay) {
-    int low = 0;
-    for (int high = reviewDelays.length; low < high; ) {
-      int middle = (low + high) >>> 1;
-      if ((double) reviewDelays[middle] <= delay) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
+    // Delays are whole, so the search finds no match, and says where one would go.
+    return -Arrays.binarySearch(reviewDelays, delay + 0.5) - 1;
   }
 
   private void expireWithin(double millis) {

@@ -1,38 +1,34 @@
 package dev.ripple.pricing.uncertain.learning;
 
+import dev.ripple.pricing.uncertain.model.Regressors;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealMatrix;
 
 /**
  * A normal approximation of what the visits say about the coefficients (Laplace's method).
  *
- * <p>{@link #logEvidence} compares fits of the same visits: the likelier one has the larger value.
+ * @param logEvidence compares fits of the same visits: the likelier one has the larger value
  */
-final class Posterior {
-  final double[] mean;
-  final RealMatrix covariance;
-  final double logEvidence;
+@SuppressWarnings("ArrayRecordComponent") // Passed on, never compared or changed.
+public record Posterior(double[] mean, RealMatrix covariance, double logEvidence) {
 
-  Posterior(double[] mean, RealMatrix covariance, double logEvidence) {
-    this.mean = mean;
-    this.covariance = covariance;
-    this.logEvidence = logEvidence;
-  }
-
-  double deviation(int column) {
+  public double deviation(int column) {
     return Math.sqrt(covariance.getEntry(column, column));
   }
 
-  /** Sets one coefficient of a point, and moves the others as they vary with it. */
-  double[] given(double[] point, int column, double value) {
+  /** Sets the friends' coefficient of a point, and moves the others as they vary with it. */
+  public double[] withPull(double[] point, double value) {
+    int column = Regressors.FRIENDS;
     double shift = (value - point[column]) / covariance.getEntry(column, column);
     double[] moved =
-        IntStream.range(0, point.length)
-            .mapToDouble(other -> point[other] + shift * covariance.getEntry(other, column))
+        covariance
+            .getColumnVector(column)
+            .mapMultiply(shift)
+            .add(new ArrayRealVector(point, false))
             .toArray();
     moved[column] = value;
     // The normal approximation must not turn the price's coefficient round.
@@ -41,7 +37,7 @@ final class Posterior {
   }
 
   /** Draws coefficients. */
-  Supplier<double[]> sampler(Random random) {
+  public Supplier<double[]> sampler(Random random) {
     RealMatrix root = Regression.factor(covariance).getL();
     return () -> {
       double[] draw =

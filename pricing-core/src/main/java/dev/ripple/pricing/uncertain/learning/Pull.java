@@ -1,5 +1,7 @@
 package dev.ripple.pricing.uncertain.learning;
 
+import dev.ripple.pricing.uncertain.model.Priors;
+import dev.ripple.pricing.uncertain.model.Regressors;
 import org.hipparchus.distribution.continuous.NormalDistribution;
 
 /**
@@ -9,7 +11,7 @@ import org.hipparchus.distribution.continuous.NormalDistribution;
  * <p>The regression has a plain normal prior instead. The ratio of its posterior's density at 0 to
  * its prior's gives the odds of no influence (the Savage-Dickey ratio).
  */
-final class Pull {
+public final class Pull {
   private static final NormalDistribution NORMAL = new NormalDistribution();
 
   /** Beyond so many deviations, nothing more is learnt from the sign. */
@@ -25,13 +27,13 @@ final class Pull {
   private final double deviation;
   private final double z;
 
-  Pull(Posterior posterior, double priorMean, double priorDeviation) {
+  Pull(Posterior posterior, Priors.Normal prior) {
     this.deviation = posterior.deviation(Regressors.FRIENDS);
-    this.mean = Math.max(posterior.mean[Regressors.FRIENDS], -FARTHEST * deviation);
+    this.mean = Math.max(posterior.mean()[Regressors.FRIENDS], -FARTHEST * deviation);
     this.z = mean / deviation;
-    double priorZ = priorMean / priorDeviation;
+    double priorZ = prior.mean() / prior.deviation();
     double some = NORMAL.cumulativeProbability(z) / NORMAL.cumulativeProbability(priorZ);
-    double none = (NORMAL.density(z) / deviation) / (NORMAL.density(priorZ) / priorDeviation);
+    double none = (NORMAL.density(z) / deviation) / (NORMAL.density(priorZ) / prior.deviation());
     this.chanceOfAny = some / (some + none);
     this.logCorrection = Math.log((some + none) / 2);
   }
@@ -41,7 +43,7 @@ final class Pull {
   }
 
   /** The value that it exceeds with this chance, if it is above 0 at all. */
-  double exceededWith(double chance) {
+  public double exceededWith(double chance) {
     return Math.max(
         0,
         mean
@@ -51,7 +53,7 @@ final class Pull {
   }
 
   /** The same, allowing that it may be 0. */
-  double orNone(double chance) {
+  public double orNone(double chance) {
     return chance >= chanceOfAny ? 0 : exceededWith(chance / chanceOfAny);
   }
 }

@@ -5,14 +5,14 @@ import dev.ripple.pricing.graph.SocialGraph;
 import dev.ripple.pricing.market.Dilution;
 
 /** One dilution, and the strength that reaches a typical customer under it if all friends own. */
-final class Reach {
-  final long dilutionMicros;
+public final class Reach {
+  public final long dilutionMicros;
 
   /** Dividing by it makes the coefficient mean the same on every graph and under every dilution. */
-  final double typical;
+  public final double typical;
 
   /** The strength that one of those friends has, after dilution. */
-  final double typicalTie;
+  public final double typicalTie;
 
   private final SocialGraph graph;
   private final Dilution dilution;
@@ -45,7 +45,7 @@ final class Reach {
     return dilution.share(graph.tiesTo(customer));
   }
 
-  double regressor(int customer, double fromTies, double fromGroups) {
+  public double regressor(int customer, double fromTies, double fromGroups) {
     return (fromTies * share(customer) + fromGroups) / typical;
   }
 }

@@ -1,6 +1,10 @@
 package dev.ripple.pricing.uncertain.learning;
 
+import dev.ripple.pricing.uncertain.history.Visits;
+import dev.ripple.pricing.uncertain.model.Priors;
+import dev.ripple.pricing.uncertain.model.Regressors;
 import java.util.Arrays;
+import java.util.List;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.CholeskyDecomposition;
 import org.hipparchus.linear.MatrixUtils;
@@ -23,21 +27,19 @@ final class Regression {
   private final Design design;
   private final Visits visits;
   private final float[] weights;
-  private final double[] priorMean;
-  private final double[] priorDeviation;
+  private final List<Priors.Normal> priors;
   private final int size;
-  private final double[] gradient;
+  final double[] gradient;
 
   /** Only the upper triangle is filled. */
-  private final double[][] curvature;
+  final double[][] curvature;
 
-  Regression(Design design, float[] weights, double[] priorMean, double[] priorDeviation) {
+  Regression(Design design, float[] weights, List<Priors.Normal> priors) {
     this.design = design;
     this.visits = design.visits;
     this.weights = weights;
-    this.priorMean = priorMean;
-    this.priorDeviation = priorDeviation;
-    this.size = priorMean.length;
+    this.priors = priors;
+    this.size = priors.size();
     this.gradient = new double[size];
     this.curvature = new double[size][size];
   }
@@ -96,7 +98,7 @@ final class Regression {
   }
 
   /** Returns the log-probability, and leaves its gradient, and its curvature if asked. */
-  private double measure(double[] point, boolean curve) {
+  double measure(double[] point, boolean curve) {
     Arrays.fill(gradient, 0);
     for (int row = 0; row < size && curve; row++) {
       Arrays.fill(curvature[row], 0);
@@ -108,11 +110,12 @@ final class Regression {
     }
     for (int column = 0; column < size; column++) {
       double width = priorWidth(column, point);
-      double distance =
-          (column == Regressors.PRICE
-                  ? Math.log(point[column] / priorMean[column])
-                  : point[column] - priorMean[column])
-              / priorDeviation[column];
+      Priors.Normal prior = priors.get(column);
+      double off =
+          column == Regressors.PRICE
+              ? Math.log(point[column] / prior.mean())
+              : point[column] - prior.mean();
+      double distance = off / prior.deviation();
       height -= distance * distance / 2;
       gradient[column] -= distance / width;
       curvature[column][column] += curve ? 1 / (width * width) : 0;
@@ -121,7 +124,7 @@ final class Regression {
   }
 
   private double priorWidth(int column, double[] point) {
-    return priorDeviation[column] * (column == Regressors.PRICE ? point[column] : 1);
+    return priors.get(column).deviation() * (column == Regressors.PRICE ? point[column] : 1);
   }
 
   /** The visitor's own columns are multiplied out once, however many visits they made. */

@@ -2,6 +2,9 @@ package dev.ripple.pricing.uncertain.learning;
 
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.graph.SocialGraph;
+import dev.ripple.pricing.uncertain.history.Visits;
+import dev.ripple.pricing.uncertain.model.Logistic;
+import dev.ripple.pricing.uncertain.model.Priors;
 
 /**
  * What earlier visits say about tastes that no trait shows. Friends tend to share those, so a
@@ -13,10 +16,6 @@ import dev.ripple.pricing.graph.SocialGraph;
  * to come and were expected to buy, never from how they chose.
  */
 final class Surprises {
-  /** The evidence that it takes to be half believed, in the variance of outcomes. */
-  private static final double DOUBT_OF_FRIENDS = 2;
-
-  private static final double DOUBT_OF_SELF = 0.5;
 
   private final SocialGraph graph;
   private final double[] friendsSum;
@@ -34,8 +33,20 @@ final class Surprises {
     this.ownVariance = new double[graph.nodes()];
   }
 
-  /** Takes in a visit whose outcome is known to friends. */
-  void tellFriends(int customer, double surprise, double variance) {
+  /** Takes in a visit whose outcome is known to friends, with the log-odds of every visit. */
+  void tell(Visits visits, int visit, double[] logOdds) {
+    double weight = visits.weight[visit];
+    if (weight > 0) {
+      int customer = visits.customer[visit];
+      double chance = Logistic.chance(logOdds[visit]);
+      double surprise = (visits.sold[visit] ? 1 : 0) - chance;
+      ownSum[customer] += surprise;
+      ownVariance[customer] += chance * (1 - chance);
+      tellFriends(customer, weight * surprise, weight * chance * (1 - chance));
+    }
+  }
+
+  private void tellFriends(int customer, double surprise, double variance) {
     int[] row = graph.links().row(customer);
     for (int at = SocialGraph.FIRST_NEIGHBOUR, end = graph.links().end(customer);
         at < end;
@@ -49,13 +60,8 @@ final class Surprises {
     }
   }
 
-  void tellSelf(int customer, double surprise, double variance) {
-    ownSum[customer] += surprise;
-    ownVariance[customer] += variance;
-  }
-
   double ofFriends(int customer) {
-    return friendsSum[customer] / (DOUBT_OF_FRIENDS + friendsVariance[customer]);
+    return friendsSum[customer] / (Priors.DOUBT_OF_FRIENDS + friendsVariance[customer]);
   }
 
   double sum(int customer) {
@@ -63,6 +69,6 @@ final class Surprises {
   }
 
   double own(int customer) {
-    return ownSum[customer] / (DOUBT_OF_SELF + ownVariance[customer]);
+    return ownSum[customer] / (Priors.DOUBT_OF_SELF + ownVariance[customer]);
   }
 }

@@ -1,0 +1,185 @@
+package dev.ripple.pricing.uncertain.plan;
+
+import dev.ripple.pricing.Limits;
+import dev.ripple.pricing.Micros;
+import dev.ripple.pricing.market.Allowance;
+import it.unimi.dsi.fastutil.ints.Int2LongMap;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * Chooses whom to pay under a budget or a limit on influencers. Each round fills the allowance as a
+ * knapsack at the present worths, and lets the plan come to rest. The best round is kept.
+ */
+final class GrantSearch {
+  private static final int MOST_ROUNDS = 6;
+
+  /** With so few candidates, each grant is also tried alone, and at the expense of each other. */
+  private static final int FEW_CANDIDATES = 12;
+
+  /** Those trials are repeated while they add this share of the profit. */
+  private static final double WORTH_A_ROUND = 1e-4;
+
+  /** A grant, with what it takes from the allowance: money, and one place or none. */
+  private record Option(int customer, long amount, double benefit, long draw, int places) {}
+
+  private final TrialPlan plan;
+  private final Allowance allowance;
+
+  GrantSearch(TrialPlan plan) {
+    this.plan = plan;
+    this.allowance = plan.board.allowance;
+  }
+
+  /** Improves on the solution, at which the plan must stand, and leaves the plan at the result. */
+  Solution improve(Solution start) {
+    Solution best = start;
+    Int2LongMap last = new Int2LongOpenHashMap();
+    for (int round = 0; round < MOST_ROUNDS && (round == 0 || !plan.isLate()); round++) {
+      Int2LongMap grants = fill(options(false));
+      if (round > 0 && grants.equals(last)) {
+        break;
+      }
+      last = grants;
+      Arrays.stream(plan.open).forEach(customer -> plan.grant(customer, grants.get(customer)));
+      best = best.better(plan.rest());
+    }
+    plan.returnTo(best);
+    return exchangeSingly(plan.rest());
+  }
+
+  /** A worth is a linear guess, which misleads where one grant changes a small market's course. */
+  private Solution exchangeSingly(Solution start) {
+    List<Option> options = options(plan.open.length <= FEW_CANDIDATES);
+    if (options.stream().mapToInt(Option::customer).distinct().count() > FEW_CANDIDATES) {
+      return start;
+    }
+    Solution best = start;
+    double before = Double.NEGATIVE_INFINITY;
+    for (int round = 0; round < MOST_ROUNDS && best.beats(before, WORTH_A_ROUND); round++) {
+      before = best.profit();
+      for (Option option : options) {
+        best = tryGrant(best, option, option.customer(), 0);
+        for (int other : plan.board.granted.toIntArray()) {
+          best = tryGrant(best, option, other, 0);
+          long rest = best.incentive(other) - option.amount() + best.incentive(option.customer());
+          plan.chooser.focusOn(other);
+          if (plan.chooser.allowedIncentive(rest) > 0 && rest < best.incentive(other)) {
+            best = tryGrant(best, option, other, rest);
+          }
+        }
+      }
+    }
+    return plan.rest();
+  }
+
+  /** Makes the grant and cuts another to this amount. Leaves the plan at the better solution. */
+  private Solution tryGrant(Solution best, Option option, int other, long amount) {
+    if (plan.isLate()) {
+      return best;
+    }
+    plan.grant(other, amount);
+    plan.grant(option.customer(), option.amount());
+    Solution better = best;
+    if (!plan.board.isOverdrawn()) {
+      Solution reached = plan.rest();
+      better = plan.keepsGrant(option.customer()) ? best.better(reached) : best;
+    }
+    plan.returnTo(better);
+    return better;
+  }
+
+  /**
+   * Each customer's least incentive, and where the price cannot go low enough, two larger ones.
+   *
+   * @param all whether to list those too that seem not to pay at the present worths
+   */
+  private List<Option> options(boolean all) {
+    List<Option> options = new ArrayList<>();
+    long unit = Micros.minorUnit(plan.market.terms().currency());
+    for (int customer : plan.open) {
+      plan.chooser.focusOn(customer);
+      double value = plan.quotedValue(customer);
+      double worth = plan.worth(customer);
+      double breakEven = plan.chooser.breakEvenWorth();
+      if (all ? Double.isFinite(breakEven) : worth > breakEven) {
+        long least = plan.chooser.leastIncentive();
+        long held = plan.market.held(customer);
+        long ideal =
+            Math.max(
+                least,
+                Math.min(
+                    plan.board.idealIncentive(value, worth),
+                    Micros.roundDown(
+                        Math.min(allowance.budget(), Limits.MAX_AMOUNT_MICROS) + held, unit)));
+        LongStream.of(
+                least,
+                Micros.roundUp((least + ideal) / 2, unit),
+                ideal,
+                Math.max(least, Math.min(held, ideal)))
+            .distinct()
+            .mapToObj(
+                amount ->
+                    new Option(
+                        customer,
+                        amount,
+                        plan.board.benefit(value, worth, amount),
+                        plan.market.draw(customer, amount),
+                        plan.market.needsPlace(customer) ? 1 : 0))
+            .filter(option -> all || option.benefit() > 0)
+            .forEach(options::add);
+      }
+    }
+    return options;
+  }
+
+  /** The best of three greedy orders: for when the budget binds, or the count, or both. */
+  private Int2LongMap fill(List<Option> options) {
+    double perMoney = 1.0 / (double) Math.max(1, allowance.budget());
+    double perHead = 1.0 / Math.max(1, allowance.influencers());
+    Collection<Option> best =
+        Stream.of(
+                greedy(options, perMoney, 0),
+                greedy(options, 0, perHead),
+                greedy(options, perMoney, perHead))
+            .max(
+                Comparator.comparingDouble(
+                    taken -> taken.stream().mapToDouble(Option::benefit).sum()))
+            .orElseThrow();
+    Int2LongMap grants = new Int2LongOpenHashMap();
+    best.forEach(option -> grants.put(option.customer(), option.amount()));
+    return grants;
+  }
+
+  private Collection<Option> greedy(List<Option> options, double perMoney, double perHead) {
+    List<Option> ranked = new ArrayList<>(options);
+    ranked.sort(
+        Comparator.comparingDouble(
+            option ->
+                -option.benefit()
+                    / (perMoney * (double) option.draw() + perHead * option.places())));
+    Map<Integer, Option> taken = new LinkedHashMap<>();
+    long left = allowance.budget();
+    int placesLeft = allowance.influencers();
+    for (Option option : ranked) {
+      Option had = taken.get(option.customer());
+      long more = option.draw() - (had == null ? 0 : had.draw());
+      boolean helps =
+          had == null ? option.places() <= placesLeft : option.benefit() > had.benefit();
+      if (helps && more <= left) {
+        taken.put(option.customer(), option);
+        left -= more;
+        placesLeft -= had == null ? option.places() : 0;
+      }
+    }
+    return taken.values();
+  }
+}

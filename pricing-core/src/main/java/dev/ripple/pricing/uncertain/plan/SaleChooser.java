@@ -1,0 +1,173 @@
+package dev.ripple.pricing.uncertain.plan;
+
+import dev.ripple.pricing.Limits;
+import dev.ripple.pricing.Micros;
+import dev.ripple.pricing.Offer;
+import dev.ripple.pricing.market.Market;
+import dev.ripple.pricing.market.Rules;
+import dev.ripple.pricing.uncertain.model.Expectations;
+import dev.ripple.pricing.uncertain.model.Logistic;
+
+/** Finds one customer's best offer. Call {@link #focusOn}, then ask about that customer. */
+final class SaleChooser {
+  /** In place of an incentive: pay for a review, and choose how much. */
+  static final long ANY_AMOUNT = -1;
+
+  /** At a fixed price the true payoff can be huge over a tiny range, which no tie would stay in. */
+  private static final double LARGEST_PAYOFF = 8;
+
+  /** Steps below this share of the scale change a plan too little to be worth their jitter. */
+  private static final double FINE_STEP = 0.02;
+
+  private final Market market;
+  private final Expectations expectations;
+  private final PriceGrid grid;
+  private final PostedPrices posted;
+  private final long cost;
+  private final long minorUnit;
+  private final long openPrice;
+  private final boolean topsUp;
+  private final Sale rival = new Sale();
+
+  private double scale;
+  private long low;
+  private long high;
+  private long reviewCost;
+  private boolean mayReview;
+
+  SaleChooser(Market market, Expectations expectations, PriceGrid grid, PostedPrices posted) {
+    this.market = market;
+    this.expectations = expectations;
+    this.grid = grid;
+    this.posted = posted;
+    this.cost = market.terms().costMicros();
+    this.minorUnit = Micros.minorUnit(market.terms().currency());
+    this.openPrice = Rules.published(market.terms(), Rules.openPrice(market.terms()), minorUnit);
+    this.topsUp = Rules.topsUp(market.terms());
+  }
+
+  static double scaleOf(Market market, int customer) {
+    return Logistic.scaleOf((double) Math.max(1, market.spread(customer)));
+  }
+
+  void focusOn(int customer) {
+    scale = scaleOf(market, customer);
+    reviewCost = market.influenceCost(customer);
+    mayReview = market.mayBePaid(customer);
+    if (market.paysOpenPrice(customer)) {
+      low = openPrice;
+      high = low;
+    } else if (posted.apply()) {
+      low = posted.of(market.segment(customer));
+      high = low;
+    } else {
+      low = grid.lowest();
+      high = grid.highest();
+    }
+  }
+
+  double scale() {
+    return scale;
+  }
+
+  boolean allows(long price) {
+    return price >= low && price <= high && grid.holds(price);
+  }
+
+  /** A claim needs an amount, so even a review that costs nothing is paid a minor unit. */
+  long leastIncentive() {
+    return Math.max(minorUnit, Micros.roundUp(reviewCost, minorUnit));
+  }
+
+  /** What an incentive that was set earlier may be now; 0 if it is too small. */
+  long allowedIncentive(long amount) {
+    return amount < leastIncentive() ? 0 : topsUp ? amount : leastIncentive();
+  }
+
+  /** The worth above which a paid review earns more than it costs; infinite if none is. */
+  double breakEvenWorth() {
+    double added = expectations.paidFactor() - expectations.unpaidFactor();
+    return mayReview && added > 0
+        ? (double) Math.max(minorUnit, reviewCost) / added
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /** The best offer for planning, whose price is on the grid only if the steps are large. */
+  void plan(Sale sale, double value, double worth, long incentive) {
+    choose(sale, value, worth, incentive, (double) grid.step() > FINE_STEP * scale);
+  }
+
+  /** The best offer that may be published. */
+  void quote(Sale sale, double value, double worth, long incentive) {
+    choose(sale, value, worth, incentive, true);
+  }
+
+  /** Moves a quoted price, within the customer's range. */
+  void nudge(Sale sale, double amount) {
+    if (amount != 0 && low < high) {
+      sale.idealPrice += amount;
+      sale.price = (double) grid.nearest(sale.idealPrice);
+    }
+  }
+
+  double chance(double value, double price, long incentive) {
+    return Logistic.chance((value - price + (double) reward(incentive)) / scale);
+  }
+
+  private void choose(Sale sale, double value, double worth, long incentive, boolean onGrid) {
+    if (incentive == ANY_AMOUNT && !topsUp) {
+      choose(sale, value, worth, leastIncentive(), onGrid);
+      return;
+    }
+    boolean paid = incentive != 0;
+    double netCost = (double) (cost + (paid ? reviewCost : 0)) - factor(incentive) * worth;
+    boolean fixed = low == high && incentive != ANY_AMOUNT;
+    double asked = fixed ? Double.NEGATIVE_INFINITY : Logistic.bestPrice(value, netCost, scale);
+    long amount = incentive;
+    if (incentive == ANY_AMOUNT) {
+      // Where the price may not go low enough, the incentive makes up the difference.
+      double topped =
+          Math.min((double) (low + reviewCost) - asked, (double) Limits.MAX_AMOUNT_MICROS);
+      amount = Math.max(leastIncentive(), Micros.roundDown((long) Math.max(0, topped), minorUnit));
+    }
+    double ideal = asked + (double) reward(amount);
+    boolean free =
+        !fixed && ideal < (double) high && (ideal > (double) low || incentive == ANY_AMOUNT);
+    double price = Math.max((double) low, Math.min(ideal, (double) high));
+    if (onGrid && low < high) {
+      long below = grid.atMost(price);
+      weigh(rival, value, worth, (double) below, amount);
+      weigh(sale, value, worth, (double) Math.min(high, below + grid.step()), amount);
+      // Where both are hopeless the earnings are equal, and the nearer price is taken.
+      if (rival.earnings > sale.earnings
+          || (rival.earnings == sale.earnings && grid.nearest(price) == below)) {
+        weigh(sale, value, worth, (double) below, amount);
+      }
+    } else {
+      weigh(sale, value, worth, price, amount);
+    }
+    sale.idealPrice = ideal;
+    double atFixedPrice = sale.earnings * (1 - sale.chance) / scale;
+    // A free price follows the value, so by the envelope theorem the payoff is the chance.
+    sale.payoff =
+        free ? sale.chance : Math.max(-LARGEST_PAYOFF, Math.min(atFixedPrice, LARGEST_PAYOFF));
+  }
+
+  private void weigh(Sale sale, double value, double worth, double price, long incentive) {
+    sale.price = price;
+    sale.incentive = incentive;
+    sale.chance = chance(value, price, incentive);
+    sale.gain = sale.chance * (double) Offer.marginMicros((long) price, incentive, cost);
+    sale.factor = sale.chance * factor(incentive);
+    sale.earnings = sale.gain + sale.factor * worth;
+  }
+
+  /** What an incentive leaves the customer after the trouble of a review. */
+  private long reward(long incentive) {
+    return incentive == 0 ? 0 : incentive - reviewCost;
+  }
+
+  private double factor(long incentive) {
+    return incentive == 0 ? expectations.unpaidFactor() : expectations.paidFactor();
+  }
+}

@@ -1,0 +1,31 @@
+package dev.ripple.pricing.uncertain.plan;
+
+import java.util.Map;
+
+/**
+ * A plan as a slow solve found it, from which another plan can start. The arrays are by node.
+ *
+ * @param incentives empty in a campaign without incentives
+ * @param rounds how many rounds the plan took to come to rest
+ */
+@SuppressWarnings("ArrayRecordComponent") // Passed on, never compared or changed.
+public record Solution(
+    float[] sways,
+    float[] payoffs,
+    long[] incentives,
+    Map<String, Long> postedPrices,
+    double profit,
+    int rounds) {
+  long incentive(int node) {
+    return node < incentives.length ? incentives[node] : 0;
+  }
+
+  Solution better(Solution other) {
+    return other.profit > profit ? other : this;
+  }
+
+  /** Whether it earns more than that profit, by this share of its own. */
+  boolean beats(double otherProfit, double share) {
+    return profit - otherProfit > share * Math.abs(profit);
+  }
+}

@@ -1,0 +1,60 @@
+package dev.ripple.pricing.uncertain.report;
+
+import dev.ripple.pricing.uncertain.history.Visits;
+import dev.ripple.pricing.uncertain.learning.Fit;
+import dev.ripple.pricing.uncertain.learning.Posterior;
+import dev.ripple.pricing.uncertain.model.Logistic;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import org.hipparchus.linear.ArrayRealVector;
+
+/** Fits the model without the newest fifth of the visits, and sees how well it foretells them. */
+final class RecentCheck {
+  private static final int FEWEST_RECENT = 50;
+  private static final double SURPRISING_DEVIATIONS = 3.5;
+  private static final double LARGE_SHARE = 0.2;
+
+  private RecentCheck() {}
+
+  /** A warning if the sales were off by much more than chance explains. */
+  static Optional<String> warning(Fit fit) {
+    Visits visits = fit.visits;
+    int decided = visits.decided;
+    if (decided / 5 < FEWEST_RECENT) {
+      return Optional.empty();
+    }
+    int[] recent = Arrays.copyOfRange(visits.inOrder, decided - decided / 5, decided);
+    float[] earlier = visits.weight.clone();
+    Arrays.stream(recent).forEach(visit -> earlier[visit] = 0);
+    Posterior posterior = fit.regress(earlier, fit.likeliest.posterior().mean());
+    double[] logOdds = fit.design.logOdds(posterior.mean());
+    double sold = 0;
+    double expected = 0;
+    double variance = 0;
+    double[] sensitivity = new double[posterior.mean().length];
+    for (int visit : recent) {
+      double weight = visits.weight[visit];
+      double chance = Logistic.chance(logOdds[visit]);
+      sold += visits.sold[visit] ? weight : 0;
+      expected += weight * chance;
+      variance += weight * chance * (1 - chance);
+      fit.design.addRegressors(visit, weight * chance * (1 - chance), sensitivity);
+    }
+    variance +=
+        new ArrayRealVector(sensitivity)
+            .dotProduct(new ArrayRealVector(posterior.covariance().operate(sensitivity)));
+    double miss = Math.abs(sold - expected);
+    if (miss <= SURPRISING_DEVIATIONS * Math.sqrt(variance)
+        || miss <= LARGE_SHARE * Math.max(sold, expected)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        String.format(
+            Locale.ROOT,
+            "Warning: the model predicts recent sales badly. From earlier visits it expected %.0f sales of the last %d visits, and there were %.0f. Demand may have changed, or purchases may be missing.",
+            expected,
+            recent.length,
+            sold));
+  }
+}
