@@ -74,7 +74,11 @@ public final class Population {
     launchTime = events.stream().mapToLong(Event::time).reduce(now, Math::max) + 1;
     ties = diluted(facts.ties(), new Dilution(stated.dilutionMicros()));
     groups = facts.groups();
-    optOuts = facts.all(Customer.class).filter(one -> one.optedOut() && !one.erased()).toList();
+    optOuts =
+        facts
+            .all(Customer.class)
+            .filter(one -> Boolean.TRUE.equals(one.optedOut()) && !one.erased())
+            .toList();
     purchases = facts.all(Purchase.class).filter(one -> one.productId().equals(productId)).toList();
     reviews = facts.all(Review.class).filter(one -> one.productId().equals(productId)).toList();
     Map<String, Valuation> valuations =

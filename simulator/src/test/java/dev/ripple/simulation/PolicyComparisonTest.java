@@ -76,7 +76,7 @@ class PolicyComparisonTest {
         events.add(new Review(1, "p", id, (4 + random.nextInt(17)) * Micros.ONE / 4, false, null));
       }
       if (i % 41 == 1) {
-        events.add(new Customer(0, id, true, i == 42));
+        events.add(new Customer(0, id, i == 42 ? null : true, i == 42));
       }
     }
     return events;

@@ -46,6 +46,8 @@ public final class GapBenchmark implements Runnable {
 
   private final Set<String> measured = new LinkedHashSet<>();
   private final List<String> aboveLimit = new ArrayList<>();
+
+  @SuppressWarnings("NullAway.Init") // run() sets it first.
   private String productId;
 
   @Override
