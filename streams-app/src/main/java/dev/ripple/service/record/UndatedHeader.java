@@ -40,6 +40,8 @@ public final class UndatedHeader {
   }
 
   /**
+   * The event, marked as the header says.
+   *
    * @throws InvalidEventException if the header is not one that {@link #write} gives
    */
   public static Statement read(Event event, byte @Nullable [] header) {

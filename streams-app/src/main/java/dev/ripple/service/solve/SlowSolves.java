@@ -35,7 +35,7 @@ public final class SlowSolves {
 
   private static final class Running implements Runnable {
     final SlowSolve solve;
-    public final long round;
+    final long round;
     final double expectedMillis;
     final boolean budgeted;
     boolean outdated;

@@ -21,6 +21,8 @@ public final class SolveQueue {
   private static final double UNPROVED_GAP = 0.01;
 
   /**
+   * A campaign's place in the queue.
+   *
    * @param earned how many solves the campaign's part has paid for while it waited
    * @param costMillis how long its solve is expected to take
    */
