@@ -13,6 +13,11 @@
   <artifactId>pricing-core</artifactId>
   <description>Facts in, offers out: the pricing model as a plain library.</description>
 
+  <properties>
+    <!-- The tests are too short to repay the optimising compiler. The large ones clear this. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.hipparchus</groupId>
