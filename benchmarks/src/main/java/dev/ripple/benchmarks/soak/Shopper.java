@@ -97,6 +97,7 @@ final class Shopper {
               .setUsedByOrderId(verdict == Verdict.already_used ? user : null)
               .setCurrency("USD")
               .setPriceMicros(coupon.price)
+              .setNetPriceMicros(coupon.price)
               .setIncentiveMicros(coupon.incentive)
               .setIssuedAt(coupon.issuedAt)
               .setExpiresAt(coupon.expiresAt)
