@@ -11,6 +11,12 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.ripple.pricing.engine.IncentiveAccounts;
+import dev.ripple.pricing.engine.OfferDesk;
+import dev.ripple.pricing.engine.Publication;
+import dev.ripple.pricing.engine.SlowSolve;
+import dev.ripple.pricing.engine.Solves;
+import dev.ripple.pricing.facts.FactBook;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -22,6 +28,16 @@ class ArchitectureTest {
   /** Public values that stand below every package, though users find them in the root. */
   private static final DescribedPredicate<JavaClass> SHARED_VALUES =
       belongToAnyOf(ServiceException.class, Topics.class);
+
+  /** What the pricer's own methods hand to a service. */
+  private static final DescribedPredicate<JavaClass> PARTS_OF_THE_PRICER =
+      belongToAnyOf(
+          FactBook.class,
+          IncentiveAccounts.class,
+          Solves.class,
+          SlowSolve.class,
+          Publication.class,
+          OfferDesk.class);
 
   @Test
   void packagesFormNoCycleNotEvenThroughTheRoot() {
@@ -61,7 +77,8 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat(
             resideInAPackage("dev.ripple.pricing.*..")
-                .and(not(resideInAPackage("dev.ripple.pricing.kind.."))))
+                .and(not(resideInAPackage("dev.ripple.pricing.kind..")))
+                .and(not(PARTS_OF_THE_PRICER)))
         .check(SERVICE);
   }
 
