@@ -38,7 +38,8 @@ class LauncherTest {
     Files.copy(Path.of("../bin/ripple"), launcher, StandardCopyOption.COPY_ATTRIBUTES);
     Files.createFile(root.resolve("pom.xml"));
     for (String module :
-        List.of("schemas", "pricing-core", "streams-app", "simulator", "embedded", "cli")) {
+        List.of(
+            "schemas", "pricing-core", "input", "streams-app", "simulator", "embedded", "cli")) {
       Files.createFile(
           Files.createDirectories(root.resolve(module + "/src/main")).resolve("A.java"));
       Files.createFile(root.resolve(module + "/pom.xml"));

@@ -8,6 +8,7 @@ import dev.ripple.input.file.Scenario;
 import dev.ripple.integration.harness.Launched;
 import dev.ripple.integration.harness.Scratch;
 import dev.ripple.integration.harness.TestMarket;
+import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Micros;
 import dev.ripple.pricing.Review;
 import dev.ripple.pricing.Valuation;
@@ -31,7 +32,15 @@ class ReleasedDataIT {
     Path directory = unpack(Path.of("src/test/resources/released", release + ".zip"));
     try (Launched dev = Launched.dev(directory.resolve("data"));
         TestMarket market = new TestMarket(dev.awaitBackend()).set("topic.prefix", "ripple.")) {
-      market.expect(Scenario.read(directory.resolve("scenario")).events());
+      // The files name no timing, and what is stored keeps the default that it was sent under.
+      market.expect(
+          Scenario.read(directory.resolve("scenario")).events().stream()
+              .map(
+                  event ->
+                      event instanceof Campaign terms
+                          ? terms.toBuilder().timing(Campaign.Timing.SIMULTANEOUS).build()
+                          : event)
+              .toList());
       market.assertMatchesSolve();
       assertThat(market.client().incentives())
           .extracting(IncentiveUpdate::getState)

@@ -268,7 +268,7 @@ class RestrictedClusterIT {
     market.awaitPriced();
     assertThat(market.client().deadLetters())
         .singleElement()
-        .satisfies(letter -> assertThat(letter.getReason()).contains("30 days"));
+        .satisfies(letter -> assertThat(letter.getReason()).contains("5 minutes"));
   }
 
   private TestMarket as(String user) {

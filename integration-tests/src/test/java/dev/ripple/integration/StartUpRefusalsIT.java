@@ -109,7 +109,7 @@ class StartUpRefusalsIT {
     market.sendRaw(
         new ProducerRecord<>(
             ShardStore.FACTS.changelog(applicationId), 1, new byte[] {1}, ofALaterRelease));
-    assertProcessRefuses("store of facts has format version 99", "reads only versions up to 2");
+    assertProcessRefuses("store of facts has format version 99", "reads only versions up to 3");
 
     byte[] layout =
         ("format=99\nshards=2\napplication.id=" + applicationId).getBytes(StandardCharsets.UTF_8);

@@ -14,6 +14,7 @@ import dev.ripple.service.RippleService;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -67,7 +68,10 @@ class WebhooksIT {
     assertThat(api.get("/v1/campaigns/tv%2F55/changes").findValuesAsText("customerId"))
         .contains("c4")
         .doesNotContain("c1", "c2", "c3");
-    api.send("valuations", "{'productId':'tv/55','customerId':'c3','valuation':12}");
+    api.send(
+        "valuations",
+        "{'productId':'tv/55','customerId':'c3','valuation':12,'time':'%s'}"
+            .formatted(Instant.now()));
     market.awaitPriced();
     withoutTarget.close();
     erase("c4");
