@@ -68,8 +68,10 @@ expect "sales" .sales ". == $orders + 1"
 bash -euo pipefail ../valuations.sh >offers.csv
 grep -q '^kettle,' offers.csv || fail "the second tutorial shows no offers"
 
-printf '%s\n' ann hub >subscribers.csv
+printf '%s\n' productId,customerId,valuation tv,eve,15 tv,fay,15 >valuations.csv
+bin/ripple send valuations.csv
+printf '%s\n' ann eve >subscribers.csv
 bash -euo pipefail ../api.sh | jq -s . >"$WORK/result.json"
 expect "the price that ann is quoted" 'map(select(.viewedAt?)) | first.price' '. == 18'
 expect "codes accepted at checkout" 'map(select(.verdict? == "accepted")) | length' '. == 1'
-grep -q '^hub,tv,' mailing.csv || fail "the mailing has no row for hub"
+[ "$(sed 1d mailing.csv | cut -d, -f1)" = eve ] || fail "the mailing is not for eve alone: $(cat mailing.csv)"

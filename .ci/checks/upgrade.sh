@@ -69,19 +69,6 @@ write_review "$WORK/before" paid
 accounts >"$WORK/released.json"
 expect_accounts "$WORK/released.json" "already_used already_used accepted accepted paid:fulfilled waiting:pending"
 
-# The first release could not learn.
-learns=$([ -d "$RELEASE/examples/learning" ] && echo yes || true)
-learning() {
-  "$1" coupons --product espresso-maker --short --url "$HTTP"
-  "$1" offers --product espresso-maker "${CONNECT[@]}" | cut -d, -f1-5
-  get campaigns/espresso-maker/report | jq -S '{views, sales, realisedProfit, lift, valuationSpread, influence}'
-}
-if [ -n "$learns" ]; then
-  "$released" send "$RELEASE"/examples/learning{,/traffic} --wait "${CONNECT[@]}"
-  learning "$released" >"$WORK/learning.before"
-  [ "$(wc -l <"$WORK/learning.before")" -gt 700 ] || fail "the learning campaign has too few coupons and offers"
-fi
-
 # Kafka has every event when send returns, and the four shards have several times as much to do.
 "$released" send "$WORK/load" "${CONNECT[@]}"
 until applied=$(events_applied) && [ "$applied" -ge 20000 ]; do
@@ -107,12 +94,6 @@ jq -r --slurpfile now "$WORK/upgraded.json" \
     | select($old != $new) | "\($path | join(".")) was \($old), and is \($new)"' "$WORK/released.json" |
   diff /dev/null - || fail "the upgrade changed coupons or claims"
 
-if [ -n "$learns" ]; then
-  learning bin/ripple | diff "$WORK/learning.before" - >"$WORK/diff" ||
-    fail "the upgrade changed the learning campaign: $(head -n 20 "$WORK/diff")"
-  echo "the learning campaign has the same coupons, offers and report"
-fi
-
 write_orders "$WORK/after" holder
 write_review "$WORK/after" waiting
 bin/ripple send "$WORK/after" --wait "${CONNECT[@]}"
@@ -133,3 +114,24 @@ bin/ripple offers "${CONNECT[@]}" | grep -v ^espresso-maker, | cut -d, -f1-8 | d
   fail "the offers (>) are not those of solve (<): $(head -n 20 "$WORK/diff")"
 bin/ripple dead-letters --format json "${CONNECT[@]}" | diff /dev/null - || fail "records were refused"
 echo "$(($(wc -l <"$WORK/expected") - 1)) offers equal those of solve"
+
+# A learning campaign takes in everyone who has a tie, so it gets a service of its own. The first
+# release could not learn.
+[ -d "$RELEASE/examples/learning" ] || exit 0
+learning() {
+  "$1" coupons --product espresso-maker --short --url "$HTTP"
+  "$1" offers "${CONNECT[@]}" | cut -d, -f1-5
+  get campaigns/espresso-maker/report | jq -S '{views, sales, realisedProfit, lift, valuationSpread, influence}'
+}
+stop_dev
+rm -r "$WORK/dev"
+RIPPLE=$released start_dev
+"$released" send "$RELEASE"/examples/learning{,/traffic} --wait "${CONNECT[@]}"
+learning "$released" >"$WORK/learning.before"
+[ "$(wc -l <"$WORK/learning.before")" -gt 700 ] || fail "the learning campaign has too few coupons and offers"
+stop_dev
+start_dev
+bin/ripple send "$WORK/customers.csv" --wait "${CONNECT[@]}"
+learning bin/ripple | diff "$WORK/learning.before" - >"$WORK/diff" ||
+  fail "the upgrade changed the learning campaign: $(head -n 20 "$WORK/diff")"
+echo "the learning campaign has the same coupons, offers and report"
