@@ -124,7 +124,7 @@ learning() {
   get campaigns/espresso-maker/report | jq -S '{views, sales, realisedProfit, lift, valuationSpread, influence}'
 }
 stop_dev
-rm -r "$WORK/dev"
+rm -r "${WORK:?}/dev"
 RIPPLE=$released start_dev
 "$released" send "$RELEASE"/examples/learning{,/traffic} --wait "${CONNECT[@]}"
 learning "$released" >"$WORK/learning.before"
