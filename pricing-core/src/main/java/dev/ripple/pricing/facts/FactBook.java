@@ -267,7 +267,11 @@ public final class FactBook {
         .toList();
   }
 
-  /** One of those orders. */
+  public int orderCount(String productId, String customerId) {
+    return holding(productId, customerId).map(Holding::orderCount).orElse(0);
+  }
+
+  /** One of the customer's {@link #orders}. */
   public Optional<Purchase> order(String productId, String customerId, String orderId) {
     return holding(productId, customerId).map(holding -> holding.order(orderId));
   }

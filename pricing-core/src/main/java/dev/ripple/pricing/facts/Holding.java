@@ -112,6 +112,10 @@ public final class Holding {
     return order == null ? null : order.merged();
   }
 
+  int orderCount() {
+    return orders.size();
+  }
+
   /** How many orders, payouts and statements of deeds it has. */
   public int size() {
     return orders.size() + payouts.size() + deeds.size();

@@ -117,8 +117,8 @@ record CheckoutRoutes(
   }
 
   private CouponJson.Verification redeem(ShardView view, Cited cited, String orderId) {
-    if (!view.isCaughtUp() && limitsSales(view, cited.productId)) {
-      throw new Problem(Code.RETRY, "The shard is behind its orders. Retry in a moment.");
+    if (!view.knowsWhatIsLeft(cited.productId) && limitsSales(view, cited.productId)) {
+      throw behindOrders();
     }
     return cited.verification(
         view.ledger().redeem(cited.productId, cited.customerId(view), cited.code, orderId, now()));
@@ -136,6 +136,9 @@ record CheckoutRoutes(
   }
 
   private CouponJson.Release release(ShardView view, Cited cited, String orderId) {
+    if (!view.isCaughtUp() || view.busy().holdOrdersOf(cited.customerId(view))) {
+      throw behindOrders();
+    }
     Ledger.Release release =
         view.ledger().release(cited.productId, cited.customerId(view), cited.code, orderId, now());
     return new CouponJson.Release(cited.verification(release.check()), release.released());
@@ -173,6 +176,10 @@ record CheckoutRoutes(
               return afterInputs.test(view);
             });
     return decisions.decide(shard, waits, work);
+  }
+
+  private static Problem behindOrders() {
+    return new Problem(Code.RETRY, "The shard is behind its orders. Retry in a moment.");
   }
 
   private static boolean limitsSales(ShardView view, String productId) {

@@ -45,7 +45,7 @@ final class Decisions {
 
   /** Brings a live campaign up to now. False if the shard has events that it cannot apply yet. */
   boolean catchUp(ShardView view, String productId) {
-    if (!view.isCaughtUp()) {
+    if (!view.knowsWhatIsLeft(productId)) {
       return false;
     }
     view.pricer().endCampaigns(clock.millis());

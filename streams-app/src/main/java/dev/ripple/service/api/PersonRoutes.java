@@ -113,7 +113,7 @@ record PersonRoutes(Holders holders, Clock clock) {
         holders.shards.read(
             shard,
             view -> {
-              if (!view.isCaughtUp()) {
+              if (!view.isCaughtUp() || view.busy().holdOrdersOf(customerId)) {
                 throw new UnavailableException("Shard " + shard + " is behind its input");
               }
               named.addAll(view.ledger().store().products(customerId));

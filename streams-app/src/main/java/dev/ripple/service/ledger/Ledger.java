@@ -185,16 +185,32 @@ public final class Ledger {
   }
 
   /**
-   * Stores and publishes what expiries, revocations and late orders have left to do. Returns
-   * whether that is all.
+   * Stores and publishes what expiries and revocations have left to do. Returns whether that is
+   * all.
    */
   public boolean catchUp(Slice slice) {
-    while (sweepOne() || informRivals()) {
+    while (sweepOne()) {
       if (slice.isOver()) {
         return false;
       }
     }
     return true;
+  }
+
+  /** Goes on revising the verdicts that name an order which has since lost its coupon. */
+  public void informRivals(Slice slice) {
+    while (!areRivalsInformed()) {
+      Round.Key key = books.misinformed.keySet().iterator().next();
+      CouponVerdict first = Objects.requireNonNull(books.misinformed.remove(key)).orElse(null);
+      decide(key, wallet -> new Redemptions(books, wallet).informRivals(key, first));
+      if (slice.isOver()) {
+        return;
+      }
+    }
+  }
+
+  public boolean areRivalsInformed() {
+    return books.misinformed.isEmpty();
   }
 
   /** Whether a checkout may honour the code now. It changes nothing. */
@@ -287,16 +303,6 @@ public final class Ledger {
       next = Optional.of(books.open.takeNextDue());
     }
     next.ifPresent(key -> decide(key, wallet -> wallet.round(key.number()).ifPresent(wallet::put)));
-    return next.isPresent();
-  }
-
-  private boolean informRivals() {
-    Optional<Round.Key> next = books.misinformed.keySet().stream().findFirst();
-    next.ifPresent(
-        key -> {
-          CouponVerdict first = Objects.requireNonNull(books.misinformed.remove(key)).orElse(null);
-          decide(key, wallet -> new Redemptions(books, wallet).informRivals(key, first));
-        });
     return next.isPresent();
   }
 

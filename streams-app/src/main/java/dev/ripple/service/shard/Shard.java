@@ -64,6 +64,7 @@ final class Shard implements AutoCloseable {
   private final Pricer pricer;
   private final Outputs outputs;
   private final Intake intake;
+  private final BusyCustomers busy;
   private final Offers offers;
   private final Incentives incentives;
   private final Statuses statuses;
@@ -76,6 +77,8 @@ final class Shard implements AutoCloseable {
 
   /** Whether a campaign has failed in this turn, perhaps after its changes were published. */
   private boolean faulted;
+
+  private Duration lastRepair = Duration.ZERO;
 
   /** A query's repair can make the shop's part, but only the stream thread may send it. */
   private @Nullable Learnt unsent;
@@ -124,7 +127,10 @@ final class Shard implements AutoCloseable {
             outputs,
             ShardStore.BACKLOG.in(context),
             this::applied);
-    view = new ShardView(pricer, ledger, offers, incentives, intake::isCaughtUp);
+    busy =
+        new BusyCustomers(
+            ShardStore.BACKLOG.in(context), pricer.facts(), services.local()::isBehind);
+    view = new ShardView(pricer, ledger, offers, incentives, busy, intake::isCaughtUp);
     facts = new Loading(ShardStore.FACTS.in(context), intake::restore);
     published =
         new Loading(
@@ -176,14 +182,19 @@ final class Shard implements AutoCloseable {
     if (!loaded && message.bringsFact()) {
       intake.defer(message);
     } else if (message.bringsFact()) {
-      intake.accept(message);
+      if (!busy.setAside(message)) {
+        intake.accept(message);
+      }
     } else if (message instanceof Undecoded record) {
       intake.awaitSchema(record);
     } else if (message instanceof ShardMessage.Cut asked) {
       cut = asked;
     } else if (message instanceof Barrier barrier) {
       barriers.add(barrier.id());
-    } else if (message instanceof Watermark watermark && loaded && intake.isCaughtUp()) {
+    } else if (message instanceof Watermark watermark
+        && loaded
+        && intake.isCaughtUp()
+        && busy.isEmpty()) {
       // A shard with a backlog ignores a watermark, as a review may wait there. It is sent another.
       if (incentives.advanceTo(watermark.time())) {
         pricer.advanceClock(watermark.time());
@@ -201,7 +212,8 @@ final class Shard implements AutoCloseable {
    * Does a bounded amount of work: nothing commits while it runs.
    *
    * @param withChores whether to do what further input would outdate: the shop's census and part,
-   *     purges, sweeps, and snapshots for slow solves. A client that waits gets them in any case.
+   *     busy customers' orders, purges, sweeps, and snapshots for slow solves. A client that waits
+   *     gets them in any case.
    * @param giveWay lets queries in, between the steps of a chore
    */
   Need takeTurn(boolean withChores, Runnable giveWay) {
@@ -218,14 +230,20 @@ final class Shard implements AutoCloseable {
     faulted = false;
     boolean awaited = !barriers.isEmpty() || cut != null;
     boolean chores = withChores || awaited;
+    if (chores) {
+      judgeOrders();
+    }
     boolean backlogLeft = intake.catchUp(Slice.of(services.slice()));
     boolean booked = ledger.catchUp(Slice.of(services.slice()));
+    boolean judged = busy.isEmpty() && ledger.areRivalsInformed();
     boolean purgeLeft = chores && intake.purge(Slice.of(services.slice()), awaited);
     writer.flush();
     pricer.endCampaigns(outputs.now());
     solves.adoptFinished(outputs.now());
     pricer.learning().putOffUpdates(!chores);
+    long repairStart = System.nanoTime();
     boolean repaired = pricer.reprice(services.slice());
+    lastRepair = Duration.ofNanos(System.nanoTime() - repairStart);
     Slice publishing = Slice.of(services.slice());
     boolean drained = publishChanges(publishing, /* sweeps= */ false);
     boolean released = repaired && drained && incentives.release(publishing);
@@ -234,7 +252,7 @@ final class Shard implements AutoCloseable {
     // Fits and parts are facts too.
     boolean stored = intake.storeLearnt();
     sendLearnt();
-    if (cut != null && booked && stored && intake.isCaughtUp() && intake.isPurged()) {
+    if (cut != null && booked && judged && stored && intake.isCaughtUp() && intake.isPurged()) {
       writer.mark(cut.mark());
       outputs.forget(cut.mark());
       cut = null;
@@ -243,7 +261,7 @@ final class Shard implements AutoCloseable {
     if (urgentOut) {
       offers.endPublication();
       latencies.allPublished(outputs.now());
-      if (intake.isCaughtUp() && intake.isPurged()) {
+      if (judged && intake.isCaughtUp() && intake.isPurged()) {
         barriers.answer(unsettled, swept);
       }
     }
@@ -254,10 +272,10 @@ final class Shard implements AutoCloseable {
     if (backlogLeft || purgeLeft || !urgentOut || faulted) {
       return Need.SOON;
     }
-    if (sweepsAwaitFits()) {
+    if (judged && sweepsAwaitFits()) {
       return Need.LATER;
     }
-    if (!swept) {
+    if (!judged || !swept) {
       return barriers.isEmpty() ? Need.SPARE_TIME : Need.SOON;
     }
     boolean idle =
@@ -275,6 +293,16 @@ final class Shard implements AutoCloseable {
     solves.cancelAll();
     facts.close();
     published.close();
+  }
+
+  /** The rivals for a coupon come last, as any order that waits may take it from them again. */
+  private void judgeOrders() {
+    // The repair that follows reads all of a busy customer's orders, so it must not come too often.
+    Slice slice = Slice.of(services.slice().plus(lastRepair.multipliedBy(2)));
+    busy.workOff(slice, intake::accept);
+    if (busy.isEmpty()) {
+      ledger.informRivals(slice);
+    }
   }
 
   private void migrate() {

@@ -23,7 +23,12 @@ import org.jspecify.annotations.Nullable;
  * @param incentives to be read only
  */
 public record ShardView(
-    Pricer pricer, Ledger ledger, Offers offers, Incentives incentives, BooleanSupplier caughtUp) {
+    Pricer pricer,
+    Ledger ledger,
+    Offers offers,
+    Incentives incentives,
+    BusyCustomers busy,
+    BooleanSupplier caughtUp) {
   /**
    * A customer's offer, or null if they have none yet. One that is not on the topic has version 0.
    */
@@ -31,9 +36,17 @@ public record ShardView(
     return offers.find(productId, customerId);
   }
 
-  /** Whether every event that has reached the shard is applied. */
+  /** Whether every event that has reached the shard is applied, but for {@link #busy} orders. */
   public boolean isCaughtUp() {
     return caughtUp.getAsBoolean();
+  }
+
+  /** The same, and none of those orders can use up the product's stock or discount budget. */
+  public boolean knowsWhatIsLeft(String productId) {
+    return isCaughtUp()
+        && !(busy.holdOrdersFor(productId)
+            && (pricer.incentives().limitsSales(productId)
+                || pricer.campaign(productId).map(Campaign::discountBudgetMicros).isPresent()));
   }
 
   /** Whether the customer owns the product, and is not open to buy it again. */
@@ -50,6 +63,7 @@ public record ShardView(
     return status.withSettled(
         status.settled()
             && isCaughtUp()
+            && !busy.holdOrdersFor(productId)
             && !pricer.publication().hasChanges(productId)
             && !pricer.learning().needsTotals(productId));
   }

@@ -149,6 +149,10 @@ final class RiggedShards implements Shards, Consumer<List<Statement>> {
     }
   }
 
+  ShardRig holding(String productId) {
+    return shards.get(shardOf(productId));
+  }
+
   /** Lets the shards see the clock. */
   synchronized void keepTime() {
     shards.forEach(this::publish);

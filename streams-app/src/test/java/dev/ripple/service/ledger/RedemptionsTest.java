@@ -77,7 +77,8 @@ class RedemptionsTest {
     List<Redemption> before = known();
     Ledger ledger = ledger();
     ledger.apply(purchase);
-    assertThat(ledger.catchUp(Slice.of(Duration.ofHours(1)))).isTrue();
+    ledger.informRivals(Slice.of(Duration.ofHours(1)));
+    assertThat(ledger.areRivalsInformed()).isTrue();
     List<Redemption> changed = new ArrayList<>(known());
     changed.removeAll(before);
     return changed.stream()

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import java.util.TreeMap;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.StreamsConfig;
@@ -150,6 +151,12 @@ public final class ShardRig {
     shard.receive(
         new ShardMessage.Undecoded(
             new Origin(Kinds.REVIEWS, 0, 0, now()), null, new byte[] {0, 0, 0, 0, 9}, null, null));
+  }
+
+  /** Gives the shard a poll so large that it counts as behind its input, and these events. */
+  public void receiveInBurst(Statement... events) {
+    services.local().polled(1000, 0, Set.of());
+    receive(events);
   }
 
   void runSlowSolves() {
