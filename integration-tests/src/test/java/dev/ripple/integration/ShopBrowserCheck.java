@@ -189,6 +189,11 @@ class ShopBrowserCheck {
     assertThat(controls()).isEqualTo(Map.of("0.9", 1000L));
     browser.awaitPart("#page .heading", "996 campaigns in EUR");
     browser.inspect("shop-large");
+    browser.setWidth(Chromium.PHONE);
+    assertThat(browser.run("return document.querySelector('nav strong').checkVisibility()"))
+        .as("a campaign's amount")
+        .isEqualTo(true);
+    browser.setWidth(Chromium.DESKTOP);
 
     browser.type("#find", "999 theiere");
     browser.awaitTexts("#matches", "1 of 1,000 live campaigns, 0 of 1 ended");
