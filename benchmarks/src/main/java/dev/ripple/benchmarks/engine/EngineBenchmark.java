@@ -117,6 +117,10 @@ public final class EngineBenchmark implements Runnable {
         figures.add(word(other), measure(events, productId, updates, other));
       }
     }
+    // Last, as OR-Tools frees an LP's objects late, which would falsify a footprint.
+    if (lp) {
+      timeLps(CutProblem.of(events, productId), figures);
+    }
     figures.print();
   }
 
@@ -145,10 +149,7 @@ public final class EngineBenchmark implements Runnable {
             .add("mix", fullMix ? "full" : "basic")
             .add("updates", updates.size());
     timeUpdates(problem, events, updates, figures);
-    long optimum = timeColdSolves(problem, checkOnly ? 1 : 2 * ROUNDS + 1, figures);
-    if (lp) {
-      timeLps(problem, optimum, figures);
-    }
+    timeColdSolves(problem, checkOnly ? 1 : 2 * ROUNDS + 1, figures);
     timeHubPurchase(problem, events, figures);
     Footprint.measure(events, productId, figures);
     return figures;
@@ -207,29 +208,28 @@ public final class EngineBenchmark implements Runnable {
         .toString();
   }
 
-  /** Returns the problem's optimum. */
-  static long timeColdSolves(CutProblem problem, int rounds, Measurements figures) {
+  static void timeColdSolves(CutProblem problem, int rounds, Measurements figures) {
     double[] baselines = new double[rounds];
-    long optimum = 0;
+
     for (int round = 0; round < rounds; round++) {
       MaxFlowBaseline baseline = MaxFlowBaseline.solve(problem);
       baselines[round] = baseline.millis();
-      optimum = baseline.optimum();
+
       // Or the garbage of laying out the baseline's arcs would be collected on the cut's time.
       Measurements.heapInUse();
       long start = System.nanoTime();
       Relaxation cut = new Relaxation(Rules.widest(problem.market), new Multipliers());
       cut.repair(Deadline.never());
       figures.sample("coldMs", (double) (System.nanoTime() - start) / 1e6);
-      if (baseline.isTheAnswer() && cut.bound(Allowance.UNLIMITED) != optimum) {
+      if (baseline.isTheAnswer() && cut.bound(Allowance.UNLIMITED) != baseline.optimum()) {
         throw new IllegalStateException("the cold solve differs from MaxFlow's");
       }
     }
     figures.add("coldSpeedup", Measurements.percentile(baselines, 50) / figures.median("coldMs"));
-    return optimum;
   }
 
-  private static void timeLps(CutProblem problem, long optimum, Measurements figures) {
+  private static void timeLps(CutProblem problem, Measurements figures) {
+    long optimum = MaxFlowBaseline.solve(problem).optimum();
     double fastest = Double.POSITIVE_INFINITY;
     for (String solver : LpBaseline.SOLVERS) {
       double millis = LpBaseline.time(problem, solver, optimum) / 1e6;
