@@ -92,7 +92,11 @@ public sealed interface Fact
    *
    * @param time that of their latest such order; the least long if none had a time
    */
-  record OrderElsewhere(long time, String customerId) implements Fact {}
+  record OrderElsewhere(long time, String customerId) implements Fact {
+    public FactKey key() {
+      return FactKey.of(FactKey.Kind.ORDER_ELSEWHERE, customerId);
+    }
+  }
 
   /**
    * What a product's views have shown of its demand.

@@ -51,7 +51,7 @@ public final class Buyers {
     boolean first = !has(customerId);
     if (!elsewhere.containsKey(customerId) || elsewhere.getLong(customerId) < order.time()) {
       elsewhere.put(customerId, order.time());
-      journal.put(order, FactKey.Kind.ORDER_ELSEWHERE, customerId);
+      journal.put(order, order::key);
     }
     return first;
   }

@@ -22,6 +22,9 @@ final class TermsHistory {
   private final Timeline<Campaign> stated;
   private long today = Long.MIN_VALUE;
 
+  /** -1 if no terms have started. */
+  private int currentPlace = -1;
+
   /** Kept at hand, since every turn asks every product for these two. */
   private @Nullable Campaign current;
 
@@ -76,7 +79,7 @@ final class TermsHistory {
   List<Campaign> past() {
     List<Campaign> all = stated.oldestFirst();
     List<Campaign> past = new ArrayList<>();
-    int current = currentPlace() < 0 ? all.size() - 1 : currentPlace();
+    int current = currentPlace < 0 ? all.size() - 1 : currentPlace;
     for (int place = 0; place <= current; place++) {
       Campaign terms = all.get(place);
       if (takesOver(all, place)
@@ -94,10 +97,10 @@ final class TermsHistory {
 
   /** Returns whether other terms have taken over. */
   boolean advanceTo(long time) {
-    int before = currentPlace();
+    int before = currentPlace;
     today = Math.max(today, time);
     findCurrent();
-    return currentPlace() != before;
+    return currentPlace != before;
   }
 
   /** Whether these only say again what was said just before them, and so alter no price. */
@@ -128,7 +131,11 @@ final class TermsHistory {
 
   private void findCurrent() {
     List<Campaign> all = stated.oldestFirst();
-    int place = currentPlace();
+    int place = all.size() - 1;
+    while (place >= 0 && (all.get(place).startsAfter(today) || !takesOver(all, place))) {
+      place--;
+    }
+    currentPlace = place;
     current = place < 0 ? scheduled() : all.get(place);
     int next = place + 1;
     while (next < all.size() && !takesOver(all, next)) {
@@ -136,16 +143,6 @@ final class TermsHistory {
     }
     nextStart =
         next < all.size() ? Objects.requireNonNull(all.get(next).startsAt()) : Long.MAX_VALUE;
-  }
-
-  /** -1 if no terms have started. */
-  private int currentPlace() {
-    List<Campaign> all = stated.oldestFirst();
-    int place = all.size() - 1;
-    while (place >= 0 && (all.get(place).startsAfter(today) || !takesOver(all, place))) {
-      place--;
-    }
-    return place;
   }
 
   private static boolean takesOver(List<Campaign> all, int place) {

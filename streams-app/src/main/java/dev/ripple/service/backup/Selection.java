@@ -73,9 +73,7 @@ final class Selection {
         entry -> {
           for (Fact fact : ((FactPack) entry.read()).facts()) {
             if (fact instanceof Fact.OrderElsewhere order) {
-              StoreEntry single =
-                  StoreEntry.of(
-                      FactKey.of(FactKey.Kind.ORDER_ELSEWHERE, order.customerId()), order);
+              StoreEntry single = StoreEntry.of(order.key(), order);
               if (mirror
                   .get(shard, true, single.key())
                   .filter(other -> ((Fact) other.read()).time() >= order.time())
@@ -110,7 +108,7 @@ final class Selection {
 
   /** Any order may be elsewhere after a restore, so every shard is told of every buyer. */
   private void gatherBuyer(int shard, Purchase order) {
-    FactKey key = FactKey.of(FactKey.Kind.ORDER_ELSEWHERE, order.customerId());
+    FactKey key = new Fact.OrderElsewhere(order.time(), order.customerId()).key();
     // Another shard has an earlier time for an order that had none, or was dated ahead.
     long time =
         inNextShard(shard, FactFormat.key(key).get())

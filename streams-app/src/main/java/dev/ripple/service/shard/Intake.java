@@ -2,7 +2,6 @@ package dev.ripple.service.shard;
 
 import dev.ripple.input.value.Emails;
 import dev.ripple.pricing.Campaign;
-import dev.ripple.pricing.Customer;
 import dev.ripple.pricing.Event;
 import dev.ripple.pricing.Fact;
 import dev.ripple.pricing.InvalidEventException;
@@ -188,11 +187,9 @@ final class Intake {
     }
     take(message);
     // Exports put addresses in lower case, and a customer's choices must reach that spelling too.
-    if (message.statement().event() instanceof Customer) {
-      Statement lowerCase = Emails.respelled(message.statement(), Emails::asId);
-      if (!lowerCase.equals(message.statement())) {
-        accept(new Decoded(message.sentAt(), lowerCase));
-      }
+    Statement lowerCase = Emails.respelled(message.statement(), Emails::asId);
+    if (!lowerCase.equals(message.statement())) {
+      accept(new Decoded(message.sentAt(), lowerCase));
     }
   }
 

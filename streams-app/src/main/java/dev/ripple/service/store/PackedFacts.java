@@ -209,7 +209,7 @@ final class PackedFacts {
 
   private static FactKey ownKey(Fact fact) {
     if (fact instanceof Fact.OrderElsewhere order) {
-      return FactKey.of(FactKey.Kind.ORDER_ELSEWHERE, order.customerId());
+      return order.key();
     }
     FactKey.Kind kind = fact instanceof Friendship ? FactKey.Kind.TIE : FactKey.Kind.VALUATION;
     return FactKey.of(kind, firstId(fact), secondId(fact));
