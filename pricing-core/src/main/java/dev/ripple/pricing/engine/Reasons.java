@@ -12,6 +12,8 @@ import dev.ripple.pricing.Withdrawal;
 import dev.ripple.pricing.facts.FactBook;
 import dev.ripple.pricing.facts.Holding;
 import dev.ripple.pricing.graph.SocialGraph;
+import dev.ripple.pricing.offer.OfferTracker;
+import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
@@ -32,6 +34,9 @@ final class Reasons {
 
   /** A slow solve may move offers later, so the recent causes stay until there is a new one. */
   private boolean allOut;
+
+  /** The owners who have bought or acted since the last repair, the latest last. */
+  private final Int2ObjectLinkedOpenHashMap<Cause> acted = new Int2ObjectLinkedOpenHashMap<>(0);
 
   /** When the terms in force took over; null if that has to be looked up. */
   private @Nullable Long termsSince;
@@ -64,11 +69,23 @@ final class Reasons {
   /** Call once the event has changed a fact. */
   void applied(Event event) {
     if (event instanceof Purchase order && !order.refunded()) {
-      markFriends(order.customerId(), Cause.FRIEND_BOUGHT);
+      noteAct(order.customerId(), Cause.FRIEND_BOUGHT);
     } else if (event instanceof Review review && !review.removed()) {
-      markFriends(review.customerId(), Cause.FRIEND_REVIEWED);
+      noteAct(review.customerId(), Cause.FRIEND_REVIEWED);
     } else if (event instanceof Action action && !action.removed()) {
-      markFriends(action.customerId(), Cause.FRIEND_REVIEWED);
+      noteAct(action.customerId(), Cause.FRIEND_REVIEWED);
+    }
+  }
+
+  /** Call before offers are reported. Only a repair shows which friends an act has reached. */
+  void markFriends() {
+    while (!acted.isEmpty() && product.isPriced()) {
+      int customer = acted.firstIntKey();
+      Cause cause = acted.removeFirst();
+      OfferTracker outbox = product.outbox();
+      if (outbox.hasOffers() && !outbox.hasOnlySweep()) {
+        forEachFriend(customer, friend -> outbox.mark(friend, cause));
+      }
     }
   }
 
@@ -161,10 +178,10 @@ final class Reasons {
     return holding != null && holding.owns();
   }
 
-  private void markFriends(String customerId, Cause cause) {
+  private void noteAct(String customerId, Cause cause) {
     int customer = book.customers().node(customerId);
     if (owns(customer)) {
-      forEachFriend(customer, friend -> product.outbox().mark(friend, cause));
+      acted.putAndMoveToLast(customer, cause);
     }
   }
 
@@ -176,13 +193,11 @@ final class Reasons {
     int[] row = graph.links().row(customer);
     for (int at = SocialGraph.FIRST_NEIGHBOUR; at < graph.links().end(customer); at += 2) {
       int other = row[at];
-      if (!graph.isGroup(other)) {
-        if (graph.strength(row[at + 1]) != 0 || graph.strength(row[at + 1] ^ 1) != 0) {
-          action.accept(other);
-        }
-      } else if (graph.group(other).target() == customer) {
+      if (graph.strength(row[at + 1]) != 0 || graph.strength(row[at + 1] ^ 1) != 0) {
+        action.accept(other);
+      } else if (graph.isGroup(other) && graph.group(other).target() == customer) {
         graph.group(other).members().forEach(action);
-      } else {
+      } else if (graph.isGroup(other)) {
         action.accept(graph.group(other).target());
       }
     }

@@ -33,6 +33,7 @@ public final class Solves {
     live.forEach(Product::retryIfDue);
     catalogue.room().shareOut();
     if (!deadline.isLimited()
+        && !catalogue.shop().isEmpty()
         && live.stream().anyMatch(product -> product.learner.awaitsFirstFit())) {
       catalogue.learning().finish();
     }

@@ -20,7 +20,6 @@ import dev.ripple.pricing.solver.Audience;
 import dev.ripple.pricing.solver.Filling;
 import dev.ripple.pricing.solver.MarketSolver;
 import dev.ripple.pricing.work.Deadline;
-import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +70,11 @@ public final class ExactSolver implements MarketSolver {
 
   @Override
   public void refresh(int customer) {
+    long before = market.version();
     market.setStanding(customer, audience.standing(customer));
+    if (market.version() != before) {
+      live.watch.standingChanged(customer);
+    }
   }
 
   @Override
@@ -275,7 +278,7 @@ public final class ExactSolver implements MarketSolver {
         live.table().isFeasible(live.allowance()) && (proved == null || !proved.noTable());
     if (now != quotes.isFeasible()) {
       quotes.setFeasible(now);
-      Arrays.stream(market.open()).forEach(outbox::mayChange);
+      live.watch.allChanged();
     }
   }
 

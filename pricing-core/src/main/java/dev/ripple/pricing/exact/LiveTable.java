@@ -36,6 +36,7 @@ final class LiveTable {
   private final LocalSearch search;
   private final Outbox outbox;
   private final OffersOut offersOut;
+  final OfferWatch watch;
 
   /** Holds every customer whose choice differs between the two tables. */
   private final NodeQueue apart = new NodeQueue();
@@ -54,7 +55,6 @@ final class LiveTable {
   /** Whether the repair under way has stepped the multipliers. */
   private boolean tuned;
 
-  /** The outbox hears of each customer whose choice or value may have changed. */
   LiveTable(Market market, Outbox outbox) {
     this.market = market;
     this.outbox = outbox;
@@ -62,6 +62,7 @@ final class LiveTable {
     this.table = new ChoiceTable(Rules.widest(market));
     this.search = new LocalSearch(table, Allowance.UNLIMITED);
     this.offersOut = new OffersOut(table, this::publishedChoice);
+    this.watch = new OfferWatch(table, outbox);
     this.relaxed = table;
     this.tuner = new LiveTuner(relaxation);
     market.observe(relaxation);
@@ -189,6 +190,9 @@ final class LiveTable {
     table.setAll(choices);
     if (search.makeFeasible() && table.profit() > toBeat) {
       table.keep();
+      if (!samePrices) {
+        watch.allChanged();
+      }
     } else {
       table.undo(trial);
       if (!samePrices) {
@@ -201,6 +205,7 @@ final class LiveTable {
   void sharePrices(long[] prices) {
     part();
     table.setRules(Rules.at(market, prices));
+    watch.allChanged();
   }
 
   /** Accepts the table as it stands, with no local search around what changed. */
@@ -214,7 +219,7 @@ final class LiveTable {
   private void passOnTouched(boolean searchAround) {
     for (NodeQueue touched = table.touched(); !touched.isEmpty(); ) {
       int customer = touched.poll();
-      outbox.mayChange(customer);
+      watch.touched(customer);
       if (allowance().isLimited()) {
         moved.add(customer);
       }

@@ -2,26 +2,40 @@ package dev.ripple.pricing.facts;
 
 import dev.ripple.pricing.Fact;
 import dev.ripple.pricing.FactKey;
+import dev.ripple.pricing.Purchase;
 import it.unimi.dsi.fastutil.objects.Object2LongMap;
 import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
 import java.util.function.LongPredicate;
 
 /** The customers who have ordered any product, each with the time of their latest order. */
 public final class Buyers {
-  /** These follow from the orders that this book holds. */
-  private final Object2LongMap<String> here = new Object2LongOpenHashMap<>();
+  private final Customers customers;
+
+  /** By node. These follow from the orders that this book holds. */
+  private NodeColumn here = new NodeColumn();
 
   /** Another shard holds these orders, so this much is logged. */
   private final Object2LongMap<String> elsewhere = new Object2LongOpenHashMap<>();
 
-  Buyers() {}
+  Buyers(Customers customers) {
+    this.customers = customers;
+  }
 
   public boolean has(String customerId) {
-    return here.containsKey(customerId) || elsewhere.containsKey(customerId);
+    return has(customers.node(customerId), customerId);
+  }
+
+  /** The same for a caller who knows their node, which is -1 if they have none. */
+  public boolean has(int customer, String customerId) {
+    return isHere(customer) || (!elsewhere.isEmpty() && elsewhere.containsKey(customerId));
+  }
+
+  private boolean isHere(int customer) {
+    return here.get(customer) != NodeColumn.ABSENT;
   }
 
   boolean isOnlyHere(String customerId) {
-    return here.containsKey(customerId) && !elsewhere.containsKey(customerId);
+    return isHere(customers.node(customerId)) && !elsewhere.containsKey(customerId);
   }
 
   int countElsewhere() {
@@ -34,14 +48,14 @@ public final class Buyers {
   }
 
   void copyFrom(Buyers source) {
-    here.putAll(source.here);
+    here = source.here.copy();
     elsewhere.putAll(source.elsewhere);
   }
 
   /** Returns whether they had no order before. */
-  boolean orderedHere(String customerId, long time) {
-    boolean first = !has(customerId);
-    here.mergeLong(customerId, time, Math::max);
+  boolean orderedHere(int customer, Purchase order) {
+    boolean first = !has(customer, order.customerId());
+    here.set(customer, Math.max(here.get(customer), order.time()));
     return first;
   }
 
@@ -58,14 +72,15 @@ public final class Buyers {
 
   /** Returns whether that leaves a buyer with no order. */
   boolean erase(String customerId, LongPredicate covered, FactJournal journal) {
-    boolean had = has(customerId);
-    if (covered.test(here.getLong(customerId))) {
-      here.removeLong(customerId);
+    int customer = customers.node(customerId);
+    boolean had = has(customer, customerId);
+    if (isHere(customer) && covered.test(here.get(customer))) {
+      here.set(customer, NodeColumn.ABSENT);
     }
     if (elsewhere.containsKey(customerId) && covered.test(elsewhere.getLong(customerId))) {
       elsewhere.removeLong(customerId);
       journal.delete(FactKey.Kind.ORDER_ELSEWHERE, customerId);
     }
-    return had && !has(customerId);
+    return had && !has(customer, customerId);
   }
 }

@@ -4,6 +4,7 @@ import dev.ripple.pricing.Customer;
 import dev.ripple.pricing.FactKey;
 import dev.ripple.pricing.Offer;
 import dev.ripple.pricing.graph.SocialGraph;
+import it.unimi.dsi.fastutil.Hash;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
@@ -23,7 +24,11 @@ import org.jspecify.annotations.Nullable;
 public final class Customers {
   private final SocialGraph graph;
   private final FactObserver observer;
-  private Object2IntOpenHashMap<String> nodes = new Object2IntOpenHashMap<>();
+
+  /** Kept sparse, since each collision fetches another id from memory. */
+  private Object2IntOpenHashMap<String> nodes =
+      new Object2IntOpenHashMap<>(0, Hash.FAST_LOAD_FACTOR);
+
   private Int2ObjectOpenHashMap<Customer> choices = new Int2ObjectOpenHashMap<>();
   private Int2ObjectOpenHashMap<Customer> blocks = new Int2ObjectOpenHashMap<>();
 

@@ -44,8 +44,11 @@ final class Deeds {
   }
 
   int size() {
-    return reviews.oldestFirst().size()
-        + actions.values().stream().mapToInt(stated -> stated.oldestFirst().size()).sum();
+    int size = reviews.oldestFirst().size();
+    for (Timeline<Action> stated : actions.values()) {
+      size += stated.oldestFirst().size();
+    }
+    return size;
   }
 
   boolean any() {

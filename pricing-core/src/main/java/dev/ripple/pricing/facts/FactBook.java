@@ -46,7 +46,7 @@ public final class FactBook {
   private final Erasures erasures = new Erasures();
   private final Map<String, ProductFacts> products = new HashMap<>();
   private final Viewers viewers = new Viewers();
-  private final Buyers buyers = new Buyers();
+  private final Buyers buyers;
   private final CustomerTraits traits;
   private final FactJournal journal;
   private final FactObserver observer;
@@ -73,6 +73,7 @@ public final class FactBook {
     this.journal = new FactJournal(log);
     this.observer = observer;
     this.customers = new Customers(graph, observer);
+    this.buyers = new Buyers(customers);
     this.sent = new SentRows(journal);
     this.ties =
         new Ties(graph, customers, journal, sent, observer, id -> isErased(id, Long.MIN_VALUE));
@@ -142,7 +143,7 @@ public final class FactBook {
 
   public void note(Fact.OrderElsewhere order) {
     if (!isErased(order.customerId(), order.time()) && buyers.state(order, journal)) {
-      buyerChanged(order.customerId());
+      buyerChanged(customers.node(order.customerId()));
     }
   }
 
@@ -397,7 +398,7 @@ public final class FactBook {
           stated.productId(),
           stated.customerId(),
           time,
-          (product, customer) -> order(product.openHolding(customer), stated));
+          (product, customer) -> order(customer, product.openHolding(customer), stated));
     } else if (event instanceof Review stated) {
       return hold(
           stated.productId(),
@@ -461,12 +462,11 @@ public final class FactBook {
   /**
    * Only a purchase with a time of its own undoes a refund. After any other, it is stated again.
    */
-  private boolean order(Holding holding, Purchase stated) {
+  private boolean order(int customer, Holding holding, Purchase stated) {
     boolean undoneBefore = holding.undoingPurchase(stated.orderId()) != null;
     boolean changed = holding.state(stated, journal);
-    if (!stated.refunded()
-        && buyers.orderedHere(customers.sharedId(stated.customerId()), stated.time())) {
-      buyerChanged(stated.customerId());
+    if (!stated.refunded() && buyers.orderedHere(customer, stated)) {
+      buyerChanged(customer);
     }
     Purchase last = holding.undoingPurchase(stated.orderId());
     if (last != null && !undoneBefore && !journal.isRestoring() && sent.hadNoTime(last)) {
@@ -485,8 +485,7 @@ public final class FactBook {
     return changed;
   }
 
-  private void buyerChanged(String customerId) {
-    int customer = customers.node(customerId);
+  private void buyerChanged(int customer) {
     if (customer >= 0 && customers.hasCompany(customer)) {
       observer.buyerChanged(customer);
     }
@@ -572,7 +571,7 @@ public final class FactBook {
     journal.put(erasure, FactKey.Kind.ERASURE, erasure.digest());
     LongPredicate covered = sent.forget(customerId).or(stated -> stated <= time);
     if (buyers.erase(customerId, covered, journal)) {
-      buyerChanged(customerId);
+      buyerChanged(customers.node(customerId));
     }
     for (ProductFacts product : viewers.productsSeenBy(customerId)) {
       if (product.views().erase(customerId, covered, journal)) {

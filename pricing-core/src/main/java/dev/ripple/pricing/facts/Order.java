@@ -202,8 +202,8 @@ final class Order {
    * of an order bear one time, and in the later one units have gone back and money with them.
    */
   private Purchase withTwin(Purchase stated) {
-    Purchase twin = purchases.isEmpty() ? stated : purchases.at(stated.time());
-    if (twin.time() != stated.time()) {
+    Purchase twin = purchases.isEmpty() ? null : purchases.at(stated.time());
+    if (twin == null || twin.time() != stated.time()) {
       return stated;
     }
     return stated

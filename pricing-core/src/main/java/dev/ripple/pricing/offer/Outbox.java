@@ -121,17 +121,19 @@ public final class Outbox implements OfferTracker {
 
   @Override
   public void mark(int customer, Cause cause) {
-    if (published.has(customer)) {
+    if (dirty.contains(customer) && published.has(customer)) {
       published.mark(customer, cause);
-      // A look clears the mark, so that it explains no later change.
-      dirty.add(customer);
     }
   }
 
   @Override
   public void markAll(Cause cause) {
     for (int customer = 0; customer < published.capacity(); customer++) {
-      mark(customer, cause);
+      if (published.has(customer)) {
+        published.mark(customer, cause);
+        // A look clears the mark, so that it explains no later change.
+        dirty.add(customer);
+      }
     }
   }
 

@@ -17,6 +17,20 @@ final class PublishedOffers {
 
   private static final int PERSONALISED = 1 << 2;
   private static final int CHANCE_SHIFT = 3;
+
+  // The places in a row.
+  private static final int PRICE = 0;
+  private static final int OWN_VALUE = 1;
+  private static final int NETWORK_VALUE = 2;
+
+  /**
+   * In the low half the action, whether it is personalised, and the chance in millionths plus 1, or
+   * 0 for none. In the high half the mark, which says why the offer may have to change: a cause's
+   * place plus 1, or 0.
+   */
+  private static final int FLAGS = 3;
+
+  private static final int ROW = 4;
   private static final Cause[] CAUSES = Cause.values();
 
   /** What many offers have in common. */
@@ -32,9 +46,8 @@ final class PublishedOffers {
 
   private @Nullable Heading[] headings = {};
 
-  private long[] prices = {};
-  private long[] ownValues = {};
-  private long[] networkValues = {};
+  /** A row of numbers for each customer, side by side since they are read together. */
+  private long[] rows = {};
 
   /** Empty until an offer has one. */
   private long[] incentives = {};
@@ -42,30 +55,20 @@ final class PublishedOffers {
   /** Empty until an offer has one. */
   private @Nullable String[] influenceActions = {};
 
-  /** The action, whether it is personalised, and the chance in millionths plus 1, or 0 for none. */
-  private int[] flags = {};
-
-  /** Why the offer may have to change: a cause's place plus 1, or 0. */
-  private byte[] marks = {};
-
   private @Nullable Heading latest;
 
   PublishedOffers copy() {
     PublishedOffers copy = new PublishedOffers();
     copy.customerIds = customerIds.clone();
     copy.headings = headings.clone();
-    copy.prices = prices.clone();
-    copy.ownValues = ownValues.clone();
-    copy.networkValues = networkValues.clone();
+    copy.rows = rows.clone();
     copy.incentives = incentives.clone();
     copy.influenceActions = influenceActions.clone();
-    copy.flags = flags.clone();
-    copy.marks = marks.clone();
     return copy;
   }
 
   int capacity() {
-    return flags.length;
+    return customerIds.length;
   }
 
   boolean has(int customer) {
@@ -87,34 +90,34 @@ final class PublishedOffers {
       return null;
     }
     Heading heading = Objects.requireNonNull(headings[customer]);
-    int chance = flags[customer] >> CHANCE_SHIFT;
+    int chance = flags(customer) >> CHANCE_SHIFT;
     return new Offer(
         heading.productId(),
         customerId(customer),
         Choices.toAction(choice(customer)),
-        prices[customer] == NO_PRICE ? null : prices[customer],
+        rows[customer * ROW + PRICE] == NO_PRICE ? null : rows[customer * ROW + PRICE],
         incentive(customer),
         heading.currency(),
         heading.listPrice(),
-        ownValues[customer],
-        networkValues[customer],
-        (flags[customer] & PERSONALISED) != 0,
+        rows[customer * ROW + OWN_VALUE],
+        rows[customer * ROW + NETWORK_VALUE],
+        (flags(customer) & PERSONALISED) != 0,
         chance == 0 ? null : (double) (chance - 1) / Micros.ONE,
         influenceAction(customer));
   }
 
   /** One of {@link Choices}; none without an offer. */
   byte choice(int customer) {
-    return has(customer) ? (byte) (flags[customer] & 3) : Choices.NONE;
+    return has(customer) ? (byte) (flags(customer) & 3) : Choices.NONE;
   }
 
   /** Whether this is the offer that is out. */
   private boolean holds(int customer, Offer offer) {
     return has(customer)
-        && prices[customer] == priceOf(offer)
-        && ownValues[customer] == offer.ownValueMicros()
-        && networkValues[customer] == offer.networkValueMicros()
-        && flags[customer] == flagsOf(offer)
+        && rows[customer * ROW + PRICE] == priceOf(offer)
+        && rows[customer * ROW + OWN_VALUE] == offer.ownValueMicros()
+        && rows[customer * ROW + NETWORK_VALUE] == offer.networkValueMicros()
+        && flags(customer) == flagsOf(offer)
         && incentive(customer) == offer.incentiveMicros()
         && Objects.equals(influenceAction(customer), offer.influenceAction())
         && Objects.requireNonNull(headings[customer]).fits(offer);
@@ -124,25 +127,24 @@ final class PublishedOffers {
    * @param customerId the offer's, as the text that others hold already
    */
   void put(int customer, String customerId, Offer offer) {
-    if (customer >= flags.length) {
+    if (customer >= customerIds.length) {
       grow(customer + (customer >> 3) + 16);
     }
     if (incentives.length == 0 && offer.incentiveMicros() != 0) {
-      incentives = new long[flags.length];
+      incentives = new long[customerIds.length];
     }
     if (influenceActions.length == 0 && offer.influenceAction() != null) {
-      influenceActions = new String[flags.length];
+      influenceActions = new String[customerIds.length];
     }
     if (latest == null || !latest.fits(offer)) {
       latest = new Heading(offer.productId(), offer.currency(), offer.listPriceMicros());
     }
     customerIds[customer] = customerId;
     headings[customer] = latest;
-    prices[customer] = priceOf(offer);
-    ownValues[customer] = offer.ownValueMicros();
-    networkValues[customer] = offer.networkValueMicros();
-    flags[customer] = flagsOf(offer);
-    marks[customer] = 0;
+    rows[customer * ROW + PRICE] = priceOf(offer);
+    rows[customer * ROW + OWN_VALUE] = offer.ownValueMicros();
+    rows[customer * ROW + NETWORK_VALUE] = offer.networkValueMicros();
+    rows[customer * ROW + FLAGS] = flagsOf(offer);
     if (incentives.length > 0) {
       incentives[customer] = offer.incentiveMicros();
     }
@@ -155,7 +157,8 @@ final class PublishedOffers {
   @SuppressWarnings("EnumOrdinal") // It is never stored.
   void mark(int customer, @Nullable Cause cause) {
     if (cause == null || markOf(customer) != Cause.TERMS) {
-      marks[customer] = (byte) (cause == null ? 0 : cause.ordinal() + 1);
+      long mark = cause == null ? 0 : cause.ordinal() + 1;
+      rows[customer * ROW + FLAGS] = mark << Integer.SIZE | flags(customer);
     }
   }
 
@@ -190,7 +193,12 @@ final class PublishedOffers {
   }
 
   private @Nullable Cause markOf(int customer) {
-    return marks[customer] == 0 ? null : CAUSES[marks[customer] - 1];
+    int mark = (int) (rows[customer * ROW + FLAGS] >> Integer.SIZE);
+    return mark == 0 ? null : CAUSES[mark - 1];
+  }
+
+  private int flags(int customer) {
+    return (int) rows[customer * ROW + FLAGS];
   }
 
   void remove(int customer) {
@@ -222,12 +230,8 @@ final class PublishedOffers {
   private void grow(int capacity) {
     customerIds = Arrays.copyOf(customerIds, capacity);
     headings = Arrays.copyOf(headings, capacity);
-    prices = Arrays.copyOf(prices, capacity);
-    ownValues = Arrays.copyOf(ownValues, capacity);
-    networkValues = Arrays.copyOf(networkValues, capacity);
+    rows = Arrays.copyOf(rows, Math.multiplyExact(capacity, ROW));
     incentives = Arrays.copyOf(incentives, incentives.length == 0 ? 0 : capacity);
     influenceActions = Arrays.copyOf(influenceActions, influenceActions.length == 0 ? 0 : capacity);
-    flags = Arrays.copyOf(flags, capacity);
-    marks = Arrays.copyOf(marks, capacity);
   }
 }

@@ -48,7 +48,7 @@ public final class NewTies {
   }
 
   public boolean isKnown(int friend) {
-    return facts.valuations().has(friend) || book.buyers().has(book.graph().id(friend));
+    return facts.valuations().has(friend) || book.buyers().has(friend, book.graph().id(friend));
   }
 
   /** Whether the customer doubts a tie, and has no other that counts, nor a group. */

@@ -1,6 +1,8 @@
 package dev.ripple.pricing.work;
 
 import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** When to stop. Only {@link #cancel} may be called from another thread. */
 public final class Deadline {
@@ -16,7 +18,9 @@ public final class Deadline {
   private static final class Family {
     long pausedNanos;
     volatile boolean cancelled;
-    volatile Runnable interrupt = () -> {};
+
+    /** Unset at first, as writing it would cost every repair a memory fence. */
+    volatile @Nullable Runnable interrupt;
   }
 
   private Deadline(boolean limited, long end, Family family) {
@@ -63,7 +67,7 @@ public final class Deadline {
 
   public void cancel() {
     family.cancelled = true;
-    family.interrupt.run();
+    Optional.ofNullable(family.interrupt).ifPresent(Runnable::run);
   }
 
   public boolean isCancelled() {
