@@ -38,19 +38,7 @@ final class RecordWriter {
     Schema own = GeneratedClasses.schemaOf(type);
     Schema registered = target.schema();
     this.prefix = SchemaId.bytesOf(target.id());
-    this.avro =
-        new SpecificDatumWriter<>(own, withGeneratedEncoders(type)) {
-          /**
-           * Avro generates no encoder for a record with a time, and its own search goes by names.
-           */
-          @Override
-          protected int resolveUnion(Schema union, @Nullable Object datum) {
-            boolean optional =
-                union.getTypes().size() == 2
-                    && union.getTypes().get(0).getType() == Schema.Type.NULL;
-            return optional ? (datum == null ? 0 : 1) : super.resolveUnion(union, datum);
-          }
-        };
+    this.avro = new SpecificDatumWriter<>(own, withGeneratedEncoders(type));
     if (hasSameLayout(own, registered)) {
       this.translation = null;
     } else {
