@@ -8,10 +8,9 @@ import dev.ripple.simulation.Town;
 import dev.ripple.simulation.World;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** Sets a campaign with three actions against the best campaign with one. */
@@ -25,18 +24,15 @@ public final class ActionsBenchmark implements Runnable {
       description = "A scenario folder. Only its ties are used. Default: towns like the demo's.")
   private @Nullable Path folder;
 
-  @Option(names = "--runs", description = "Of each campaign. Default: 10.")
-  private int runs = 10;
-
-  @Option(names = "--seed", description = "Of the first run. Default: 1.")
-  private long seed = 1;
+  @Mixin private Seeds seeds = new Seeds(10);
 
   @Override
   public void run() {
     int[][] friends =
         folder == null ? null : WorldsBenchmark.friends(Scenario.read(folder).events());
     List<World> worlds =
-        LongStream.range(seed, seed + runs)
+        seeds
+            .all()
             .mapToObj(
                 one ->
                     friends == null
@@ -60,7 +56,7 @@ public final class ActionsBenchmark implements Runnable {
         .forEach(action -> paidFor.count(action.action(), action.influencers()));
     new Measurements()
         .add("seller", told ? "told" : "learning")
-        .add("runs", runs)
+        .add("runs", seeds.runs)
         .add("ratio", ActionComparison.ratio(played))
         .add(
             "runsAhead",

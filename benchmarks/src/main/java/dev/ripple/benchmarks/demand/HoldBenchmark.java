@@ -5,16 +5,15 @@ import dev.ripple.simulation.Town;
 import dev.ripple.simulation.WorldRun;
 import java.time.Duration;
 import java.util.List;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Sells in the demo's made-up town with and without {@code holdOfferFor}, to the same visitors. */
 @Command(name = "hold", description = "Measure how much of the lift is kept when offers are held.")
 public final class HoldBenchmark implements Runnable {
-  @Option(names = "--runs", description = "Each in a town of its own. Default: 5.")
-  private int runs = 5;
+  @Mixin private Seeds seeds = new Seeds(5);
 
   @Option(names = "--hours", split = ",", description = "The holds to try. Default: 24,48.")
   private List<Integer> hours = List.of(24, 48);
@@ -26,7 +25,7 @@ public final class HoldBenchmark implements Runnable {
       double held = lift(Duration.ofHours(length));
       new Measurements()
           .add("holdHours", length)
-          .add("runs", runs)
+          .add("runs", seeds.runs)
           .add("liftWithoutHold", free)
           .add("lift", held)
           .add("liftKept", held / free)
@@ -36,7 +35,8 @@ public final class HoldBenchmark implements Runnable {
 
   /** The true lift over the best single price, as a mean of the runs. */
   private double lift(@Nullable Duration hold) {
-    return LongStream.rangeClosed(1, runs)
+    return seeds
+        .all()
         .parallel()
         .mapToObj(
             seed ->

@@ -13,6 +13,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /**
@@ -36,11 +37,7 @@ public final class LaunchBenchmark implements Runnable {
     BUDGET
   }
 
-  @Option(names = "--runs", description = "Of each check. Default: 20.")
-  private int runs = 20;
-
-  @Option(names = "--seed", description = "Of the first run. Default: 1.")
-  private long seed = 1;
+  @Mixin private Seeds seeds = new Seeds(20);
 
   @Option(names = "--check", split = ",", description = "Only these: ${COMPLETION-CANDIDATES}.")
   private List<Check> checks = List.of();
@@ -48,7 +45,7 @@ public final class LaunchBenchmark implements Runnable {
   @Override
   public void run() {
     for (Check check : checks.isEmpty() ? List.of(Check.values()) : checks) {
-      Measurements figures = new Measurements().add("check", check.name()).add("runs", runs);
+      Measurements figures = new Measurements().add("check", check.name()).add("runs", seeds.runs);
       switch (check) {
         case CONTROL -> measure(figures, play(terms -> terms.controlMicros(CONTROL)));
         case ALIKE -> measure(figures, play(terms -> terms.controlMicros(CONTROL).learn(false)));
@@ -66,12 +63,12 @@ public final class LaunchBenchmark implements Runnable {
   }
 
   private List<ShopRun> play(BiFunction<Integer, CampaignBuilder, CampaignBuilder> termsByRun) {
-    return IntStream.range(0, runs)
+    return IntStream.range(0, seeds.runs)
         .parallel()
         .mapToObj(
             run ->
                 ShopRun.play(
-                    new OrdinaryShop(OrdinaryShop.Kind.HUNTERS, seed + run),
+                    new OrdinaryShop(OrdinaryShop.Kind.HUNTERS, seeds.first + run),
                     terms -> termsByRun.apply(run, terms)))
         .toList();
   }

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Checks {@code repurchaseAfter} and {@code visitorId} in a made-up grocer's shop. */
@@ -30,11 +31,7 @@ public final class OrdersBenchmark implements Runnable {
     GUESTS
   }
 
-  @Option(names = "--runs", description = "Of each check. Default: 20.")
-  private int runs = 20;
-
-  @Option(names = "--seed", description = "Of the first run. Default: 1.")
-  private long seed = 1;
+  @Mixin private Seeds seeds = new Seeds(20);
 
   @Option(names = "--customers", description = "Each gives two views a week. Default: 2000.")
   private int customers = 2000;
@@ -49,8 +46,8 @@ public final class OrdersBenchmark implements Runnable {
   public void run() {
     for (Check check : checks.isEmpty() ? List.of(Check.values()) : checks) {
       Map<String, Double> sums = new LinkedHashMap<>();
-      for (int run = 0; run < runs; run++) {
-        OrdinaryShop shop = OrdinaryShop.grocer(kind, seed + run, customers);
+      for (long seed : seeds.all().toArray()) {
+        OrdinaryShop shop = OrdinaryShop.grocer(kind, seed, customers);
         Map<String, Double> figures = new LinkedHashMap<>();
         switch (check) {
           case REPEATS -> repeats(shop, figures);
@@ -59,8 +56,8 @@ public final class OrdersBenchmark implements Runnable {
         }
         figures.forEach((name, figure) -> sums.merge(name, figure, Double::sum));
       }
-      Measurements means = new Measurements().add("check", check.name()).add("runs", runs);
-      sums.forEach((name, sum) -> means.add(name, sum / runs));
+      Measurements means = new Measurements().add("check", check.name()).add("runs", seeds.runs);
+      sums.forEach((name, sum) -> means.add(name, sum / seeds.runs));
       means.print();
     }
   }

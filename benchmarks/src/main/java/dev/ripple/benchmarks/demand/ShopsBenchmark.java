@@ -7,8 +7,8 @@ import dev.ripple.simulation.OrdinaryShop;
 import dev.ripple.simulation.ShopRun;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.LongStream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Scores the engine in every made-up ordinary shop, and counts how often its reports are right. */
@@ -16,11 +16,7 @@ import picocli.CommandLine.Option;
     name = "shops",
     description = "Sell in made-up shops with many products and few sales, and check the reports.")
 public final class ShopsBenchmark implements Runnable {
-  @Option(names = "--runs", description = "Of each kind. Default: 5.")
-  private int runs = 5;
-
-  @Option(names = "--seed", description = "Of the first run. Default: 1.")
-  private long seed = 1;
+  @Mixin private Seeds seeds = new Seeds(5);
 
   @Option(names = "--kind", split = ",", description = "Only these: ${COMPLETION-CANDIDATES}.")
   private List<OrdinaryShop.Kind> kinds = List.of();
@@ -29,7 +25,8 @@ public final class ShopsBenchmark implements Runnable {
   public void run() {
     for (OrdinaryShop.Kind kind : kinds.isEmpty() ? List.of(OrdinaryShop.Kind.values()) : kinds) {
       List<ShopRun> played =
-          LongStream.range(seed, seed + runs)
+          seeds
+              .all()
               .parallel()
               .mapToObj(one -> ShopRun.play(new OrdinaryShop(kind, one), terms -> terms))
               .toList();
@@ -37,7 +34,7 @@ public final class ShopsBenchmark implements Runnable {
       List<Report> reports = played.stream().flatMap(run -> run.reports().stream()).toList();
       new Measurements()
           .add("shop", kind.name())
-          .add("runs", runs)
+          .add("runs", seeds.runs)
           .add("score", played.stream().mapToDouble(ShopRun::profit).sum() / atList)
           .add("worstWeek", played.stream().mapToDouble(ShopRun::worstWeek).min().orElseThrow())
           .add(

@@ -18,9 +18,9 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -35,11 +35,7 @@ public final class WorldsBenchmark implements Runnable {
       description = "A scenario folder. Only its ties are used. Default: towns like the demo's.")
   private @Nullable Path folder;
 
-  @Option(names = "--runs", description = "In each world. Default: 10.")
-  private int runs = 10;
-
-  @Option(names = "--seed", description = "Of the first run. Default: 1.")
-  private long seed = 1;
+  @Mixin private Seeds seeds = new Seeds(10);
 
   @Option(names = "--told", description = "Give the engine the true averages.")
   private boolean told;
@@ -67,14 +63,11 @@ public final class WorldsBenchmark implements Runnable {
 
   private void score(String name, LongFunction<World> bySeed) {
     List<WorldRun> played =
-        LongStream.range(seed, seed + runs)
-            .parallel()
-            .mapToObj(one -> WorldRun.play(bySeed.apply(one), told))
-            .toList();
+        seeds.all().parallel().mapToObj(one -> WorldRun.play(bySeed.apply(one), told)).toList();
     double single = played.stream().mapToDouble(WorldRun::singlePriceProfit).sum();
     new Measurements()
         .add("world", name)
-        .add("runs", runs)
+        .add("runs", seeds.runs)
         .add("score", played.stream().mapToDouble(WorldRun::profit).sum() / single)
         .add(
             "reportedScore",
