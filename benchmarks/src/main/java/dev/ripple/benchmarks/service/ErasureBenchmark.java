@@ -71,7 +71,7 @@ public final class ErasureBenchmark implements Runnable {
         .sample("eraseSeconds", erasing.join())
         .sample("loadMb", (double) loaded / 1e6)
         .sample("eraseMb", (double) (service.changelogBytes() - loaded) / 1e6)
-        .sample("couponP99Ms", coupons.p99())
+        .sample("longestCouponMs", coupons.longest())
         .sample("couponsRetried", retried.get());
   }
 

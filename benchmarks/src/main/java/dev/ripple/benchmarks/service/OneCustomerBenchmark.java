@@ -84,7 +84,7 @@ public final class OneCustomerBenchmark implements Runnable {
                 Api.Answer answer = api.post("/v1/coupons", Api.about(PRODUCT, "c" + at % OTHERS));
                 retried.addAndGet(answer.require(201).repeated() ? 1 : 0);
               });
-      figures.add("couponP99Ms", coupons.p99()).add("couponsRetried", retried.get());
+      figures.add("longestCouponMs", coupons.longest()).add("couponsRetried", retried.get());
       if (service.client.redemptions().size() != count) {
         throw new IllegalStateException("Not every order has its verdict");
       }

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** How quickly requests from many threads were answered. The percentiles are in milliseconds. */
-record Timing(double perSecond, double p50, double p99) {
+record Timing(double perSecond, double p50, double p99, double longest) {
   private static final int PACED_CALLERS = 16;
 
   /** Numbers the requests from 0, and makes them for as long as the next is wanted. */
@@ -67,6 +67,9 @@ record Timing(double perSecond, double p50, double p99) {
   private static Timing of(DoubleList millis, double seconds) {
     double[] all = millis.toDoubleArray();
     return new Timing(
-        all.length / seconds, Measurements.percentile(all, 50), Measurements.percentile(all, 99));
+        all.length / seconds,
+        Measurements.percentile(all, 50),
+        Measurements.percentile(all, 99),
+        Measurements.percentile(all, 100));
   }
 }
