@@ -6,6 +6,7 @@ import static dev.ripple.pricing.SampleMarkets.friends;
 import static dev.ripple.pricing.SampleMarkets.group;
 import static dev.ripple.pricing.SampleMarkets.money;
 import static dev.ripple.pricing.SampleMarkets.purchase;
+import static dev.ripple.pricing.SampleMarkets.tie;
 import static dev.ripple.pricing.SampleMarkets.valuation;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -37,6 +38,25 @@ class PublishingTest {
     pricer.apply(purchase(2, "a", 0));
     mirror.drain(pricer);
     assertThat(mirror.offers).containsOnlyKeys("p/b");
+  }
+
+  @Test
+  void withNoEquilibriumAnOfferStillFollowsWhatOwnersAdd() {
+    publish(
+        campaign(5).listPriceMicros(money(10)).floorPriceMicros(money(10)).build(),
+        valuation("a", 9),
+        valuation("b", 11),
+        tie("b", "a", 2),
+        tie("a", "b", -2),
+        valuation("c", 12),
+        valuation("d", 12),
+        tie("c", "d", 1));
+    assertThat(pricer.status(PRODUCT).orElseThrow().status())
+        .isEqualTo(CampaignStatus.Status.UNSOLVED);
+
+    publish(purchase(1, "c", 0));
+
+    assertThat(mirror.offers.get("p/d").networkValueMicros()).isEqualTo(money(1));
   }
 
   @Test

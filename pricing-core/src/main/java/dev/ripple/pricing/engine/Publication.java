@@ -106,7 +106,6 @@ public final class Publication {
     // Withdrawals and claims go first, and need no repair.
     for (int at = 0; at < products.size(); at++) {
       Product product = products.get(at);
-      product.reasons.markFriends();
       if (product.outbox().hasWithdrawals()) {
         reported += product.outbox().drainWithdrawals(limit - reported, deadline, listener);
       }

@@ -12,8 +12,6 @@ import dev.ripple.pricing.Withdrawal;
 import dev.ripple.pricing.facts.FactBook;
 import dev.ripple.pricing.facts.Holding;
 import dev.ripple.pricing.graph.SocialGraph;
-import dev.ripple.pricing.offer.OfferTracker;
-import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
@@ -34,9 +32,6 @@ final class Reasons {
 
   /** A slow solve may move offers later, so the recent causes stay until there is a new one. */
   private boolean allOut;
-
-  /** The owners who have bought or acted since the last repair, the latest last. */
-  private final Int2ObjectLinkedOpenHashMap<Cause> acted = new Int2ObjectLinkedOpenHashMap<>(0);
 
   /** When the terms in force took over; null if that has to be looked up. */
   private @Nullable Long termsSince;
@@ -69,23 +64,11 @@ final class Reasons {
   /** Call once the event has changed a fact. */
   void applied(Event event) {
     if (event instanceof Purchase order && !order.refunded()) {
-      noteAct(order.customerId(), Cause.FRIEND_BOUGHT);
+      markFriends(order.customerId(), Cause.FRIEND_BOUGHT);
     } else if (event instanceof Review review && !review.removed()) {
-      noteAct(review.customerId(), Cause.FRIEND_REVIEWED);
+      markFriends(review.customerId(), Cause.FRIEND_REVIEWED);
     } else if (event instanceof Action action && !action.removed()) {
-      noteAct(action.customerId(), Cause.FRIEND_REVIEWED);
-    }
-  }
-
-  /** Call before offers are reported. Only a repair shows which friends an act has reached. */
-  void markFriends() {
-    while (!acted.isEmpty() && product.isPriced()) {
-      int customer = acted.firstIntKey();
-      Cause cause = acted.removeFirst();
-      OfferTracker outbox = product.outbox();
-      if (outbox.hasOffers() && !outbox.hasOnlySweep()) {
-        forEachFriend(customer, friend -> outbox.mark(friend, cause));
-      }
+      markFriends(action.customerId(), Cause.FRIEND_REVIEWED);
     }
   }
 
@@ -178,10 +161,10 @@ final class Reasons {
     return holding != null && holding.owns();
   }
 
-  private void noteAct(String customerId, Cause cause) {
+  private void markFriends(String customerId, Cause cause) {
     int customer = book.customers().node(customerId);
     if (owns(customer)) {
-      acted.putAndMoveToLast(customer, cause);
+      forEachFriend(customer, friend -> product.outbox().mark(friend, cause));
     }
   }
 

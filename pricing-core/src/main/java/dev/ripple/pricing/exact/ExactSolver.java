@@ -60,7 +60,7 @@ public final class ExactSolver implements MarketSolver {
     this.outbox = outbox;
     this.filling = new Filling(market, this::refresh);
     this.live = new LiveTable(market, outbox);
-    this.quotes = new TableQuotes(live.table());
+    this.quotes = live.quotes;
   }
 
   @Override

@@ -36,6 +36,7 @@ final class LiveTable {
   private final LocalSearch search;
   private final Outbox outbox;
   private final OffersOut offersOut;
+  final TableQuotes quotes;
   final OfferWatch watch;
 
   /** Holds every customer whose choice differs between the two tables. */
@@ -62,7 +63,8 @@ final class LiveTable {
     this.table = new ChoiceTable(Rules.widest(market));
     this.search = new LocalSearch(table, Allowance.UNLIMITED);
     this.offersOut = new OffersOut(table, this::publishedChoice);
-    this.watch = new OfferWatch(table, outbox);
+    this.quotes = new TableQuotes(table);
+    this.watch = new OfferWatch(table, quotes, outbox);
     this.relaxed = table;
     this.tuner = new LiveTuner(relaxation);
     market.observe(relaxation);

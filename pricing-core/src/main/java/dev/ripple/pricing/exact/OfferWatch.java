@@ -12,6 +12,7 @@ import java.util.Arrays;
  */
 final class OfferWatch {
   private final ChoiceTable table;
+  private final TableQuotes quotes;
   private final Market market;
   private final Outbox outbox;
 
@@ -19,8 +20,9 @@ final class OfferWatch {
   private byte[] choices = {};
   private long[] values = {};
 
-  OfferWatch(ChoiceTable table, Outbox outbox) {
+  OfferWatch(ChoiceTable table, TableQuotes quotes, Outbox outbox) {
     this.table = table;
+    this.quotes = quotes;
     this.market = table.market();
     this.outbox = outbox;
   }
@@ -32,7 +34,10 @@ final class OfferWatch {
       values = Arrays.copyOf(values, choices.length);
     }
     long value = table.rules().quoted(customer, table.value(customer));
-    if (value != values[customer] || table.choice(customer) != choices[customer]) {
+    // The offers of a table that cannot be published go by other values.
+    if (!quotes.isFeasible()
+        || value != values[customer]
+        || table.choice(customer) != choices[customer]) {
       values[customer] = value;
       choices[customer] = table.choice(customer);
       outbox.mayChange(customer);

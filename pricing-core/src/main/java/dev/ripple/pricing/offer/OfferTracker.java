@@ -22,7 +22,7 @@ public sealed interface OfferTracker permits Outbox, SparseOutbox {
 
   @Nullable Offer published(String customerId);
 
-  /** Notes why the customer's offer may differ, if it is due to be looked at. */
+  /** Notes why the customer's offer may differ when it is next looked at. */
   void mark(int customer, Cause cause);
 
   void markAll(Cause cause);

@@ -7,6 +7,7 @@ import dev.ripple.pricing.facts.Customers;
 import dev.ripple.pricing.work.Deadline;
 import dev.ripple.pricing.work.NodeQueue;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
@@ -30,9 +31,17 @@ public final class Outbox implements OfferTracker {
   private final ArrayDeque<Offer> assumed = new ArrayDeque<>();
 
   private final PublishedOffers published = new PublishedOffers();
+
+  /**
+   * Customers with a cause in {@code reachedBy}. Only a repair shows whether it has moved their
+   * offer.
+   */
+  private final NodeQueue reached = new NodeQueue();
+
   private final BitSet withheld = new BitSet();
   private final Customers customers;
   private final OfferSource source;
+  private byte[] reachedBy = {};
   private boolean unmatched;
 
   public Outbox(Customers customers, OfferSource source) {
@@ -120,10 +129,13 @@ public final class Outbox implements OfferTracker {
   }
 
   @Override
+  @SuppressWarnings("EnumOrdinal") // It is never stored.
   public void mark(int customer, Cause cause) {
-    if (dirty.contains(customer) && published.has(customer)) {
-      published.mark(customer, cause);
+    if (customer >= reachedBy.length) {
+      reachedBy = Arrays.copyOf(reachedBy, customer + (customer >> 3) + 16);
     }
+    reachedBy[customer] = (byte) cause.ordinal();
+    reached.add(customer);
   }
 
   @Override
@@ -191,7 +203,7 @@ public final class Outbox implements OfferTracker {
 
   @Override
   public boolean hasOffers() {
-    return !dirty.isEmpty();
+    return !dirty.isEmpty() || !reached.isEmpty();
   }
 
   @Override
@@ -214,6 +226,12 @@ public final class Outbox implements OfferTracker {
 
   @Override
   public int drainOffers(int limit, Deadline deadline, ChangeListener listener) {
+    while (!reached.isEmpty()) {
+      int customer = reached.poll();
+      if (dirty.contains(customer) && published.has(customer)) {
+        published.mark(customer, PublishedOffers.CAUSES[reachedBy[customer]]);
+      }
+    }
     int reported = 0;
     while (reported < limit && !dirty.isEmpty()) {
       int customer = dirty.poll();

@@ -31,7 +31,7 @@ final class PublishedOffers {
   private static final int FLAGS = 3;
 
   private static final int ROW = 4;
-  private static final Cause[] CAUSES = Cause.values();
+  static final Cause[] CAUSES = Cause.values();
 
   /** What many offers have in common. */
   private record Heading(String productId, String currency, @Nullable Long listPrice) {

@@ -90,6 +90,7 @@ public final class SparseOutbox implements OfferTracker {
     allMayChange();
   }
 
+  /** Only if the solver has said that the offer may change. */
   @Override
   public void mark(int customer, Cause cause) {
     String id = graph.id(customer);
