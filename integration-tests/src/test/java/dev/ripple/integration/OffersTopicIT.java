@@ -24,6 +24,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -119,7 +120,11 @@ class OffersTopicIT {
       market.assertMatchesSolve();
       assertThat(market.records(market.topics().offers()))
           .isNotEmpty()
-          .allSatisfy(record -> assertThat(record.headers()).isEmpty());
+          .allSatisfy(
+              record ->
+                  assertThat(record.headers())
+                      .extracting(Header::key)
+                      .isEqualTo(record.value() == null ? List.of("ripple.reason") : List.of()));
     }
   }
 
