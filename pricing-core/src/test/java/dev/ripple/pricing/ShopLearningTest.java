@@ -212,6 +212,25 @@ class ShopLearningTest {
     assertThat(SampleMarkets.runSlowSolves(pricer)).isEmpty();
   }
 
+  @Test
+  void inASmallShopASolveLeavesNoTraceOfTheLastCustomersEarlierTraits() {
+    SeededShop shop = new SeededShop(200);
+    IntStream.range(0, 2).forEach(at -> shop.sell("p" + at, 150, customer -> 1 + customer % 3));
+    Pricer followed = shop.solved();
+    Traits changed = new Traits(NOW, "c0", Map.of("channel", "deals", "age", 100), false);
+
+    followed.apply(changed);
+    followed.solve("p0", Method.AUTO, SampleMarkets.PATIENCE);
+    shop.events.add(changed);
+
+    assertThat(shop.solved().offers("p0"))
+        .isNotEmpty()
+        .allSatisfy(
+            fresh ->
+                assertThat(followed.offer("p0", fresh.customerId()).orElseThrow().chance())
+                    .isCloseTo(fresh.chance(), within(1e-4)));
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 5})
   void shardsThatHearEventsInAnyOrderAndRestartEndWhereASolveDoes(int count) {

@@ -48,10 +48,8 @@ public final class Learner {
   /** By {@link ProductBelief#distanceFromFit}. The likelihood's error goes with the square. */
   private static final double FAR = 0.1;
 
-  private static final double FAR_IF_EXACTING = 0.01;
-
-  /** The network's size may be off by this share, or a tenth of it if the shop is exacting. */
-  private static final double NETWORK_DRIFT = 0.1;
+  /** By {@link Clientele#driftTo}. */
+  private static final double MOST_DRIFT = 0.1;
 
   /** After so many fits that only follow the shop, each further one needs twice the reason. */
   private static final int PATIENT_ROUNDS = 8;
@@ -73,8 +71,7 @@ public final class Learner {
   private @Nullable ShopBelief shopOfDemand;
 
   private double distance;
-  private boolean unlike;
-  private boolean slightlyUnlike;
+  private double drift;
 
   /** The share of the evidence that has changed since the last snapshot. */
   private double stake;
@@ -212,8 +209,7 @@ public final class Learner {
       return;
     }
     Clientele clientele = shop.clientele().without(last.regressors().leaks());
-    unlike = !last.regressors().clientele().isLike(clientele, NETWORK_DRIFT);
-    slightlyUnlike = !last.regressors().clientele().isLike(clientele, NETWORK_DRIFT / 10);
+    drift = last.regressors().clientele().driftTo(clientele);
     boolean alone = Priors.learnsAlone(terms(), last.regressors().anyValuation());
     if (shopOfDemand == null || (!alone && !shopOfDemand.equals(shop.belief()))) {
       shopOfDemand = shop.belief();
@@ -302,9 +298,8 @@ public final class Learner {
   }
 
   boolean isBehindShop() {
-    double far =
-        Math.scalb(shop.isExacting() ? FAR_IF_EXACTING : FAR, Math.max(0, rounds - PATIENT_ROUNDS));
-    return !gaveUp && (distance > far || (shop.isExacting() ? slightlyUnlike : unlike));
+    double far = Math.scalb(FAR * shop.leeway(), Math.max(0, rounds - PATIENT_ROUNDS));
+    return !gaveUp && (distance > far || drift > MOST_DRIFT * shop.leeway());
   }
 
   /** A model of another currency, or with a trait that is excluded now, sets no price. */

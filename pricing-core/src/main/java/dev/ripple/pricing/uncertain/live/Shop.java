@@ -38,10 +38,14 @@ public final class Shop {
   /** A part is not even added up until this share of the shop's visits has been fitted afresh. */
   private static final double WORTH_ADDING_UP = 0.005;
 
-  /** By {@link ShopBelief#distanceTo}. The first moves a price by about 1% at most. */
+  /** By {@link ShopBelief#distanceTo}. It moves a price by about 1% at most. */
   private static final double WORTH_SENDING = 0.03;
 
-  private static final double WORTH_SENDING_IF_EXACTING = 0.003;
+  // While the shop is exacting. Prices on thin evidence feel the least change, and few products are
+  // quickly fitted again.
+  private static final double LEEWAY_PER_PRODUCT = 0.001;
+  private static final double LEAST_LEEWAY = 0.01;
+  private static final double MOST_LEEWAY = 0.1;
 
   /** The customers are described afresh when this share of them may have changed. */
   private static final double CENSUS_TOLERANCE = 0.01;
@@ -256,6 +260,13 @@ public final class Shop {
     return exacting;
   }
 
+  /** The share of its usual tolerance by which a fit or a part may lag behind the shop. */
+  double leeway() {
+    return exacting
+        ? Math.max(LEAST_LEEWAY, Math.min(LEEWAY_PER_PRODUCT * products(), MOST_LEEWAY))
+        : 1;
+  }
+
   long insistedAt() {
     return insistedAt;
   }
@@ -324,8 +335,7 @@ public final class Shop {
     all.put(shard, part);
     ShopBelief moved = believe(all);
     boolean first = old == null && part.lesson().visits() > 0;
-    if (first
-        || moved.distanceTo(belief()) > (exacting ? WORTH_SENDING_IF_EXACTING : WORTH_SENDING)) {
+    if (first || moved.distanceTo(belief()) > WORTH_SENDING * leeway()) {
       Fact.ShopPart stored =
           new Fact.ShopPart(part.number(), shard, ModelFormat.toBytes(part.lesson()));
       // Read back, so that this shard believes to the last digit what the others and a restart

@@ -2,7 +2,6 @@ package dev.ripple.pricing.uncertain.model;
 
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -16,25 +15,35 @@ import java.util.stream.Stream;
  */
 public record Clientele(
     List<Column> traits, boolean anyoneKnown, int inCompany, double meanTies, double meanStrength) {
-  /** The scale of a trait only shapes a prior, so a small change of it moves no price. */
-  private static final double TRAITS_DRIFT = 0.05;
-
-  /** Whether it has the same columns, and a network that differs by at most this share. */
-  public boolean isLike(Clientele other, double drift) {
+  /**
+   * The largest share by which the network's size or a trait's scale differs; infinite if the
+   * columns do. A trait counts double, as it bears on every visit.
+   */
+  public double driftTo(Clientele other) {
     List<Column> these = traits.stream().filter(Column::isTrait).toList();
     List<Column> those = other.traits.stream().filter(Column::isTrait).toList();
-    return anyoneKnown == other.anyoneKnown
-        && Math.abs(inCompany - other.inCompany) <= drift * inCompany
-        && Math.abs(meanTies * meanStrength - other.meanTies * other.meanStrength)
-            <= drift * meanTies * meanStrength
-        && these.size() == those.size()
-        && IntStream.range(0, these.size()).allMatch(at -> isLike(these.get(at), those.get(at)));
+    if (anyoneKnown != other.anyoneKnown || these.size() != those.size()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double drift =
+        Math.max(
+            share(inCompany, other.inCompany),
+            share(meanTies * meanStrength, other.meanTies * other.meanStrength));
+    for (int at = 0; at < these.size(); at++) {
+      drift = Math.max(drift, 2 * drift(these.get(at), those.get(at)));
+    }
+    return drift;
   }
 
-  private static boolean isLike(Column one, Column other) {
+  private static double drift(Column one, Column other) {
     return one.unscaled().equals(other.unscaled())
-        && Math.max(Math.abs(one.mean() - other.mean()), Math.abs(one.unit() - other.unit()))
-            <= TRAITS_DRIFT * one.unit();
+        ? Math.max(Math.abs(one.mean() - other.mean()), Math.abs(one.unit() - other.unit()))
+            / one.unit()
+        : Double.POSITIVE_INFINITY;
+  }
+
+  private static double share(double one, double other) {
+    return one == other ? 0 : Math.abs((one - other) / one);
   }
 
   /** The columns that every product which learns with the shop has. */
