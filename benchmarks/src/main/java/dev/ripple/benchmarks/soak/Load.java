@@ -76,7 +76,9 @@ final class Load {
     for (Town town : List.of(CITY, VILLAGE, CROWD)) {
       for (int number = 0; number < town.size; number++) {
         for (SoakCampaign product : town.products) {
-          events.add(valuation(product, town.customer(number), false));
+          if (!product.learns()) {
+            events.add(valuation(product, town.customer(number), false));
+          }
         }
         for (int ties = 0; ties < 3; ties++) {
           events.add(friendship(town, false));
@@ -107,7 +109,10 @@ final class Load {
     String customer = town.customer(random.nextInt(town.size));
     int die = random.nextInt(100);
     if (die < 25) {
-      return List.of(valuation(product, customer, oneIn(12)));
+      // With a valuation it would learn alone, and share no fit.
+      return product.learns()
+          ? visit(random.nextInt(CITY.size))
+          : List.of(valuation(product, customer, oneIn(12)));
     } else if (die < 42) {
       return List.of(friendship(town, oneIn(3)));
     } else if (die < 47) {

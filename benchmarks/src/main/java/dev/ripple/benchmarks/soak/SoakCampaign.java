@@ -57,6 +57,10 @@ enum SoakCampaign {
     return id;
   }
 
+  boolean learns() {
+    return terms(0).build().learn();
+  }
+
   CampaignBuilder terms(long time) {
     CampaignBuilder terms =
         Campaign.builder(time, id, "USD", 50 * ONE).timing(Campaign.Timing.SIMULTANEOUS);
