@@ -19,6 +19,7 @@ import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -51,6 +52,7 @@ class FormerOwnerCheck {
       market.set("bootstrap.servers", kafka.bootstrapServers()).set("solve.time.limit.ms", 1);
       awaitSolvingWithNoOpenTransaction(market);
       proxy.hold();
+      Instant answered = Instant.now().plus(SOLVE).plusSeconds(2);
 
       market.spawn("owner").awaitReady();
       market.send(campaign.toBuilder().time(campaign.time() + 1).ended(true).build());
@@ -59,6 +61,8 @@ class FormerOwnerCheck {
       assertThat(market.client().statuses()).isEmpty();
       Map<TopicPartition, Long> ended = ends(market, IsolationLevel.READ_UNCOMMITTED);
 
+      // Back before its solve had ended, it would hear of its loss first, and write nothing.
+      await().atMost(PATIENCE).until(() -> Instant.now().isAfter(answered));
       proxy.release();
       await("the former owner writes its answer, and its transaction ends")
           .atMost(PATIENCE)
