@@ -15,6 +15,7 @@ import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.io.DatumReader;
 import org.apache.avro.io.DatumWriter;
 import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.Encoder;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumWriter;
@@ -24,6 +25,10 @@ import org.jspecify.annotations.Nullable;
 /** Writes one generated class under one registered schema, which need not be the class's own. */
 final class RecordWriter {
   private static final int USUAL_SIZE = 96;
+
+  /** An encoder without a buffer would take the stream's lock for every field. */
+  private static final EncoderFactory ENCODERS =
+      new EncoderFactory().configureBufferSize(USUAL_SIZE);
 
   /** Lays a record out anew, for a registered schema with other fields, types or units. */
   private record Translation(
@@ -77,7 +82,9 @@ final class RecordWriter {
   private byte[] framed(DatumWriter<Object> writer, @Nullable Object datum) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream(USUAL_SIZE);
     out.writeBytes(prefix);
-    writer.write(datum, EncoderFactory.get().directBinaryEncoder(out, null));
+    Encoder encoder = ENCODERS.binaryEncoder(out, null);
+    writer.write(datum, encoder);
+    encoder.flush();
     return out.toByteArray();
   }
 

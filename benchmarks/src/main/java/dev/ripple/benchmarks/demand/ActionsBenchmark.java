@@ -1,35 +1,26 @@
 package dev.ripple.benchmarks.demand;
 
 import dev.ripple.benchmarks.Measurements;
-import dev.ripple.input.file.Scenario;
 import dev.ripple.pricing.InfluenceAction;
 import dev.ripple.simulation.ActionComparison;
 import dev.ripple.simulation.Town;
 import dev.ripple.simulation.World;
-import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
 
 /** Sets a campaign with three actions against the best campaign with one. */
 @Command(
     name = "actions",
     description = "Compare a campaign that has three actions with the best that has one.")
 public final class ActionsBenchmark implements Runnable {
-  @Parameters(
-      paramLabel = "DIR",
-      arity = "0..1",
-      description = "A scenario folder. Only its ties are used. Default: towns like the demo's.")
-  private @Nullable Path folder;
+  @Mixin private GivenGraph graph = new GivenGraph();
 
   @Mixin private Seeds seeds = new Seeds(10);
 
   @Override
   public void run() {
-    int[][] friends =
-        folder == null ? null : WorldsBenchmark.friends(Scenario.read(folder).events());
+    int[][] friends = graph.friends();
     List<World> worlds =
         seeds
             .all()

@@ -1,39 +1,24 @@
 package dev.ripple.benchmarks.demand;
 
 import dev.ripple.benchmarks.Measurements;
-import dev.ripple.input.file.Scenario;
-import dev.ripple.pricing.Event;
-import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.Micros;
 import dev.ripple.simulation.Town;
 import dev.ripple.simulation.World;
 import dev.ripple.simulation.WorldRun;
-import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.LongFunction;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** Scores the engine in every made-up world, and counts how often its intervals hold the truth. */
 @Command(
     name = "worlds",
     description = "Sell to made-up customers on a scenario's graph, and check the reports.")
 public final class WorldsBenchmark implements Runnable {
-  @Parameters(
-      paramLabel = "DIR",
-      arity = "0..1",
-      description = "A scenario folder. Only its ties are used. Default: towns like the demo's.")
-  private @Nullable Path folder;
+  @Mixin private GivenGraph graph = new GivenGraph();
 
   @Mixin private Seeds seeds = new Seeds(10);
 
@@ -48,11 +33,11 @@ public final class WorldsBenchmark implements Runnable {
 
   @Override
   public void run() {
-    if (folder == null) {
+    int[][] friends = graph.friends();
+    if (friends == null) {
       score("town", one -> Town.of(Town.CUSTOMERS, one));
       return;
     }
-    int[][] friends = friends(Scenario.read(folder).events());
     for (World.Kind kind : World.Kind.values()) {
       String name = kind.name().toLowerCase(Locale.ROOT);
       if (worlds.isEmpty() || worlds.contains(name)) {
@@ -82,25 +67,5 @@ public final class WorldsBenchmark implements Runnable {
         .add("influenceHeld", played.stream().filter(WorldRun::influenceHoldsTruth).count())
         .add("clearInfluence", played.stream().filter(WorldRun::reportsClearInfluence).count())
         .print();
-  }
-
-  static int[][] friends(List<Event> events) {
-    Map<String, Integer> numbers = new HashMap<>();
-    Map<Integer, Set<Integer>> sources = new HashMap<>();
-    for (Event event : events) {
-      if (event instanceof Friendship tie && !tie.removed()) {
-        int from = numbers.computeIfAbsent(tie.from(), id -> numbers.size());
-        int to = numbers.computeIfAbsent(tie.to(), id -> numbers.size());
-        sources.computeIfAbsent(to, one -> new TreeSet<>()).add(from);
-        if (tie.mutual()) {
-          sources.computeIfAbsent(from, one -> new TreeSet<>()).add(to);
-        }
-      }
-    }
-    return IntStream.range(0, numbers.size())
-        .mapToObj(
-            one ->
-                sources.getOrDefault(one, Set.of()).stream().mapToInt(Integer::intValue).toArray())
-        .toArray(int[][]::new);
   }
 }

@@ -5,8 +5,6 @@ import dev.ripple.pricing.Friendship;
 import dev.ripple.pricing.graph.SocialGraph;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
@@ -26,8 +24,6 @@ final class Ties {
   /** Makes every valid time positive. */
   private static final long TIME_OFFSET = 1L << 50;
 
-  private record First(long stamp, long strength) {}
-
   private final SocialGraph graph;
   private final Customers customers;
   private final FactJournal journal;
@@ -38,8 +34,11 @@ final class Ties {
   /** By arc: the time, then one bit for a removal, so that the larger stamp wins. */
   private long[] stamps = {};
 
-  /** By arc: the earliest statement that was no removal, unless it still stands. */
-  private final Int2ObjectMap<First> firsts = new Int2ObjectOpenHashMap<>();
+  /** By arc: the stamp of the earliest statement that was no removal, unless it still stands. */
+  private final Int2LongMap firsts = new Int2LongOpenHashMap();
+
+  /** Of the same statements. An object for each would keep the collector busy. */
+  private final Int2LongMap firstStrengths = new Int2LongOpenHashMap();
 
   /** Whether an erasure was restored after statements that it keeps from being first. */
   private boolean firstsUnchecked;
@@ -85,9 +84,9 @@ final class Ties {
       return;
     }
     long changed = sent.since(timeOf(stamps[arc]));
-    First first = checkedFirsts().get(arc);
-    if (first != null && first.strength != 0) {
-      visitor.spell(sent.since(timeOf(first.stamp)), changed, first.strength);
+    long first = checkedFirsts().get(arc);
+    if (first != NEVER_STATED && firstStrengths.get(arc) != 0) {
+      visitor.spell(sent.since(timeOf(first)), changed, firstStrengths.get(arc));
     }
     if (graph.strength(arc) != 0) {
       visitor.spell(changed, Long.MAX_VALUE, graph.strength(arc));
@@ -100,14 +99,15 @@ final class Ties {
         && (timeOf(stamps[arc]) <= time || sent.since(timeOf(stamps[arc])) <= time)) {
       return false;
     }
-    First first = checkedFirsts().get(arc);
-    return first == null || sent.since(timeOf(first.stamp)) > time;
+    long first = checkedFirsts().get(arc);
+    return first == NEVER_STATED || sent.since(timeOf(first)) > time;
   }
 
   void copyFrom(Ties source) {
     stamps = source.stamps.clone();
     muted.putAll(source.muted);
     firsts.putAll(source.checkedFirsts());
+    firstStrengths.putAll(source.firstStrengths);
   }
 
   /** How many statements are kept, removals included. */
@@ -117,10 +117,8 @@ final class Ties {
 
   /** Whether this statement of one direction is the standing one or the first. */
   boolean keeps(Friendship logged) {
-    int arc = arc(logged.from(), logged.to());
     return logged.equals(statement(logged.from(), logged.to()))
-        || new First(stamp(logged.time(), logged.removed()), logged.strengthMicros())
-            .equals(checkedFirsts().get(arc));
+        || logged.equals(firstStatement(logged.from(), logged.to()));
   }
 
   /** The standing statement of one direction, if it has one. */
@@ -133,10 +131,14 @@ final class Ties {
 
   /** The same, and the first statement if that is kept. */
   List<Friendship> statements(String fromId, String toId) {
-    Stream<Friendship> first =
-        Stream.ofNullable(checkedFirsts().get(arc(fromId, toId)))
-            .map(one -> statement(fromId, toId, one.stamp, one.strength));
+    Stream<Friendship> first = Stream.ofNullable(firstStatement(fromId, toId));
     return Stream.concat(first, Stream.ofNullable(statement(fromId, toId))).toList();
+  }
+
+  private @Nullable Friendship firstStatement(String fromId, String toId) {
+    int arc = arc(fromId, toId);
+    long first = checkedFirsts().get(arc);
+    return first == NEVER_STATED ? null : statement(fromId, toId, first, firstStrengths.get(arc));
   }
 
   private int arc(String fromId, String toId) {
@@ -196,10 +198,11 @@ final class Ties {
     firstsUnchecked = true;
   }
 
-  private Int2ObjectMap<First> checkedFirsts() {
+  private Int2LongMap checkedFirsts() {
     if (firstsUnchecked) {
       firstsUnchecked = false;
       firsts.keySet().removeIf((int arc) -> namesErased(graph.head(arc ^ 1), graph.head(arc)));
+      firstStrengths.keySet().retainAll(firsts.keySet());
     }
     return firsts;
   }
@@ -212,16 +215,17 @@ final class Ties {
     if (!isLive(stamp)) {
       return false;
     }
-    First first = firsts.get(arc);
-    if (first != null
-        && (stamp > first.stamp || (stamp == first.stamp && strength <= first.strength))) {
+    long first = firsts.get(arc);
+    if (first != NEVER_STATED
+        && (stamp > first || (stamp == first && strength <= firstStrengths.get(arc)))) {
       return false;
     }
     // Which statement came first after an erasure is not known if the erasure arrives last.
     if (namesErased(from, to)) {
       return false;
     }
-    firsts.put(arc, new First(stamp, strength));
+    firsts.put(arc, stamp);
+    firstStrengths.put(arc, strength);
     log(FactKey.Kind.FIRST_TIE, from, to, stamp, strength);
     return true;
   }
@@ -235,7 +239,8 @@ final class Ties {
   }
 
   private void eraseDirection(int from, int to, int arc, LongPredicate covered) {
-    if (firsts.remove(arc) != null) {
+    if (firsts.remove(arc) != NEVER_STATED) {
+      firstStrengths.remove(arc);
       journal.delete(FactKey.Kind.FIRST_TIE, graph.id(from), graph.id(to));
       observer.pastTieChanged(from, to);
     }

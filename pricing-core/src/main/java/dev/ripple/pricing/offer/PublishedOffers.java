@@ -139,8 +139,11 @@ final class PublishedOffers {
     if (latest == null || !latest.fits(offer)) {
       latest = new Heading(offer.productId(), offer.currency(), offer.listPriceMicros());
     }
-    customerIds[customer] = customerId;
-    headings[customer] = latest;
+    // Each reference that is written here has the collector scan those around it.
+    if (!customerId.equals(customerIds[customer]) || !latest.equals(headings[customer])) {
+      customerIds[customer] = customerId;
+      headings[customer] = latest;
+    }
     rows[customer * ROW + PRICE] = priceOf(offer);
     rows[customer * ROW + OWN_VALUE] = offer.ownValueMicros();
     rows[customer * ROW + NETWORK_VALUE] = offer.networkValueMicros();

@@ -59,8 +59,8 @@ public final class BusyCustomers {
     if (!(message instanceof Decoded decoded
         && decoded.statement().event() instanceof Purchase order
         && order.couponCode() != null
-        && facts.orderCount(order.productId(), order.customerId()) > MOST_ORDERS
-        && (!isEmpty() || isBehind.getAsBoolean()))) {
+        && (!isEmpty() || isBehind.getAsBoolean())
+        && facts.orderCount(order.productId(), order.customerId()) > MOST_ORDERS)) {
       return false;
     }
     waiting.add(message);

@@ -218,13 +218,7 @@ final class Shard implements AutoCloseable {
    */
   Need takeTurn(boolean withChores, Runnable giveWay) {
     if (!loaded) {
-      if (published.isDone()) {
-        migrate();
-      } else if (facts.isDone()) {
-        intake.eraseAgain(Slice.of(services.slice().multipliedBy(5)));
-        writer.flush();
-      }
-      load();
+      goOnLoading();
       return Need.SOON;
     }
     faulted = false;
@@ -238,12 +232,7 @@ final class Shard implements AutoCloseable {
     boolean judged = busy.isEmpty() && ledger.areRivalsInformed();
     boolean purgeLeft = chores && intake.purge(Slice.of(services.slice()), awaited);
     writer.flush();
-    pricer.endCampaigns(outputs.now());
-    solves.adoptFinished(outputs.now());
-    pricer.learning().putOffUpdates(!chores);
-    long repairStart = System.nanoTime();
-    boolean repaired = pricer.reprice(services.slice());
-    lastRepair = Duration.ofNanos(System.nanoTime() - repairStart);
+    boolean repaired = repair(chores);
     Slice publishing = Slice.of(services.slice());
     boolean drained = publishChanges(publishing, /* sweeps= */ false);
     boolean released = repaired && drained && incentives.release(publishing);
@@ -252,7 +241,8 @@ final class Shard implements AutoCloseable {
     // Fits and parts are facts too.
     boolean stored = intake.storeLearnt();
     sendLearnt();
-    if (cut != null && booked && judged && stored && intake.isCaughtUp() && intake.isPurged()) {
+    boolean allApplied = booked && judged && stored && intake.isCaughtUp() && intake.isPurged();
+    if (cut != null && allApplied) {
       writer.mark(cut.mark());
       outputs.forget(cut.mark());
       cut = null;
@@ -261,7 +251,7 @@ final class Shard implements AutoCloseable {
     if (urgentOut) {
       offers.endPublication();
       latencies.allPublished(outputs.now());
-      if (judged && intake.isCaughtUp() && intake.isPurged()) {
+      if (allApplied) {
         barriers.answer(unsettled, swept);
       }
     }
@@ -279,8 +269,7 @@ final class Shard implements AutoCloseable {
       return barriers.isEmpty() ? Need.SPARE_TIME : Need.SOON;
     }
     boolean idle =
-        intake.isCaughtUp()
-            && intake.isPurged()
+        allApplied
             && unsettled.isEmpty()
             && !statuses.isPutOff()
             && solves.isIdle()
@@ -293,6 +282,28 @@ final class Shard implements AutoCloseable {
     solves.cancelAll();
     facts.close();
     published.close();
+  }
+
+  /** As {@link #load}, with the steps that write. */
+  private void goOnLoading() {
+    if (published.isDone()) {
+      migrate();
+    } else if (facts.isDone()) {
+      intake.eraseAgain(Slice.of(services.slice().multipliedBy(5)));
+      writer.flush();
+    }
+    load();
+  }
+
+  /** Returns whether every price is repaired. */
+  private boolean repair(boolean withChores) {
+    pricer.endCampaigns(outputs.now());
+    solves.adoptFinished(outputs.now());
+    pricer.learning().putOffUpdates(!withChores);
+    long start = System.nanoTime();
+    boolean repaired = pricer.reprice(services.slice());
+    lastRepair = Duration.ofNanos(System.nanoTime() - start);
+    return repaired;
   }
 
   /** The rivals for a coupon come last, as any order that waits may take it from them again. */
