@@ -13,6 +13,7 @@ import dev.ripple.input.value.DecimalMark;
 import dev.ripple.input.value.Times;
 import dev.ripple.pricing.Campaign;
 import dev.ripple.pricing.Event;
+import dev.ripple.pricing.kind.Events;
 import dev.ripple.pricing.Fact;
 import dev.ripple.pricing.FactKey;
 import dev.ripple.pricing.FactLog;
@@ -160,6 +161,17 @@ class EveryFieldTest {
     if (pair.field().role() == Field.Role.TIME || pair.field().role() == Field.Role.REMOVAL) {
       assertThat(both).containsAllEntriesOf(changed);
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("kinds")
+  void aCustomersRecordShowsEveryKindThatNamesThem(Kind kind) {
+    Event event = EventSamples.least(kind);
+    Pricer pricer = new Pricer();
+    pricer.apply(event);
+
+    assertThat(Events.customerIds(event))
+        .allSatisfy(id -> assertThat(pricer.facts().eventsAbout(id)).map(Kinds::of).contains(kind));
   }
 
   @ParameterizedTest
